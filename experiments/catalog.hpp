@@ -1,0 +1,33 @@
+// The one path of every experiment: from two SPECs, through the registries, to a result.
+#pragma once
+
+#include <ravine/solvers/methods.hpp>
+#include <ravine/testfuncs/functions.hpp>
+
+namespace ravine {
+
+/// What the commands know. Add to it to run them on functions and methods of your own.
+struct Catalog {
+  FunctionRegistry functions = builtin_functions();
+  MethodRegistry methods = builtin_methods();
+};
+
+/// One run, in words.
+struct Case {
+  std::string function{};
+  std::string method{};
+  std::optional<Index> n{};
+  std::optional<Vector> x0{};  ///< also gives n, where that is not set
+  Options options{};
+  /// 0 is the run as it stands. Any other number seeds a rerun that differs from it by rounding alone.
+  std::uint64_t repeat = 0;
+};
+
+struct Outcome {
+  Problem problem;
+  Result result;
+};
+
+Outcome run_case(const Catalog& catalog, const Case& the_case);
+
+}  // namespace ravine

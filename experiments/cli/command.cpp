@@ -1,0 +1,97 @@
+#include <algorithm>
+
+#include <boost/program_options.hpp>
+
+#include <ravine/experiments/cli/command.hpp>
+#include <ravine/solvers/core/text.hpp>
+
+namespace ravine::detail {
+
+namespace po = boost::program_options;
+
+std::optional<std::string> Invocation::text(const std::string& flag) const {
+  return values.contains(flag) ? std::optional(values.at(flag)) : std::nullopt;
+}
+
+std::optional<double> Invocation::positive(const std::string& flag) const {
+  if (!values.contains(flag)) return std::nullopt;
+  const auto number = parse_number(values.at(flag));
+  if (number.value_or(0) <= 0) refuse("--", flag, " must be a positive number, not ", quote(values.at(flag)));
+  return number;
+}
+
+std::optional<Count> Invocation::count(const std::string& flag, Count least) const {
+  if (!values.contains(flag)) return std::nullopt;
+  const auto number = parse_count(values.at(flag));
+  if (!number || *number < least) {
+    refuse("--", flag, " must be a whole number from ", least, " to 2^53, not ", quote(values.at(flag)));
+  }
+  return number;
+}
+
+std::optional<Vector> Invocation::numbers(const std::string& flag) const {
+  if (!values.contains(flag)) return std::nullopt;
+  const std::vector<std::string> parts = split(values.at(flag), ',');
+  Vector list(parts.size());
+  for (Index i = 0; i < list.size(); ++i) {
+    const auto number = parse_number(parts[i]);
+    if (!number)
+      refuse("--", flag, " takes numbers between commas, but item ", i + 1, " is ", quote(parts[i]));
+    list[i] = *number;
+  }
+  return list;
+}
+
+int Invocation::choice(const std::string& flag, const std::vector<std::string>& names) const {
+  const std::string value = text(flag).value_or(names[0]);
+  const auto found = std::find(names.begin(), names.end(), value);
+  if (found == names.end()) refuse("--", flag, " must be ", join(names, " or "), ", not ", quote(value));
+  return static_cast<int>(found - names.begin());
+}
+
+Format Invocation::format() const { return static_cast<Format>(choice("format", {"table", "csv", "json"})); }
+
+Flag format_flag() { return {"format", "FORMAT", "table (the default), csv or json"}; }
+
+void parse_arguments(const Command& command, const std::vector<std::string>& arguments,
+                     Invocation& invocation) {
+  po::options_description known;
+  std::vector<std::string> names{"--help"};
+  known.add_options()("help,h", "");
+  for (const Flag& flag : command.flags) {
+    names.push_back("--" + flag.name);
+    flag.placeholder.empty() ? known.add_options()(flag.name.c_str(), "")
+                             : known.add_options()(flag.name.c_str(), po::value<std::string>());
+  }
+  // No abbreviations: a flag added later would make one ambiguous, and break a script.
+  const int style = po::command_line_style::unix_style ^ po::command_line_style::allow_guessing;
+  try {
+    for (const po::option& option :
+         po::command_line_parser(arguments).options(known).style(style).run().options) {
+      const std::string value = option.value.empty() ? "" : option.value[0];
+      if (option.string_key.empty()) {
+        invocation.words.push_back(value);
+      } else if (!invocation.values.emplace(option.string_key, value).second) {
+        refuse("--", option.string_key, " is given twice");
+      }
+    }
+  } catch (const po::unknown_option& error) {
+    refuse(unknown_name("option", split(error.get_option_name(), '=')[0], names));
+  } catch (const po::error& error) {
+    refuse(error.what());
+  }
+  if (invocation.words.size() > command.most_words) {
+    refuse("unexpected argument ", quote(invocation.words[command.most_words]), "; usage: ravine ",
+           command.name, " ", command.usage);
+  }
+}
+
+std::string help_text(const Command& command) {
+  Record flags;
+  for (const Flag& flag : command.flags)
+    flags.emplace_back(concat("  --", flag.name, " ", flag.placeholder), flag.help);
+  return concat("Usage: ravine ", command.name, " ", command.usage, "\n\n", command.summary, "\n\nOptions:\n",
+                to_table(flags), "\nExample:\n  ", command.example, "\n");
+}
+
+}  // namespace ravine::detail

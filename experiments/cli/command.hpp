@@ -1,0 +1,59 @@
+// A command is declared once, and its parsing and its help come from that.
+#pragma once
+
+#include <iosfwd>
+#include <map>
+
+#include <ravine/experiments/catalog.hpp>
+#include <ravine/experiments/output/sheet.hpp>
+
+namespace ravine::detail {
+
+struct Flag {
+  std::string name;
+  std::string placeholder;  ///< empty for a switch
+  std::string help;
+};
+
+enum class Format { table, csv, json };
+
+/// The arguments of one command. A value of the wrong kind throws InputError, which names the flag.
+struct Invocation {
+  const Catalog& catalog;
+  std::ostream& out;
+  std::ostream& err;
+  std::vector<std::string> words{};
+  std::map<std::string, std::string> values{};
+
+  [[nodiscard]] std::optional<std::string> text(const std::string& flag) const;
+  [[nodiscard]] std::optional<double> positive(const std::string& flag) const;
+  [[nodiscard]] std::optional<Count> count(const std::string& flag, Count least) const;
+  [[nodiscard]] std::optional<Vector> numbers(const std::string& flag) const;
+  /// The position of the value among the names; the first is the default.
+  [[nodiscard]] int choice(const std::string& flag, const std::vector<std::string>& names) const;
+  [[nodiscard]] Format format() const;
+};
+
+struct Command {
+  static constexpr std::string_view kind = "command";
+
+  std::string name{};
+  std::string usage{};  ///< what follows the name
+  std::string summary{};
+  std::string example{};
+  std::vector<Flag> flags{};
+  std::size_t most_words = 0;
+  int (*run)(const Invocation&) = nullptr;
+};
+
+Flag format_flag();
+/// Fills in the words and the values. --help is a flag of every command.
+void parse_arguments(const Command& command, const std::vector<std::string>& arguments,
+                     Invocation& invocation);
+std::string help_text(const Command& command);
+
+Command list_command();
+Command solve_command();
+Command reproduce_command();
+
+}  // namespace ravine::detail

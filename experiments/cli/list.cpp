@@ -1,0 +1,98 @@
+#include <algorithm>
+#include <ostream>
+
+#include <ravine/experiments/cli/command.hpp>
+#include <ravine/experiments/papers/table.hpp>
+#include <ravine/solvers/core/text.hpp>
+
+namespace ravine::detail {
+namespace {
+
+struct Item {
+  std::string name, kind, summary, source;
+  std::vector<Parameter> parameters{};
+  std::optional<Index> n{};
+  std::string sizes{};
+};
+
+std::vector<Item> items_of(const Catalog& catalog, const std::string& group) {
+  std::vector<Item> items;
+  if (group == "functions") {
+    for (const FunctionEntry& f : catalog.functions.entries()) {
+      items.push_back({f.name, "function", f.summary, f.source, f.parameters, f.n,
+                       f.fixed ? concat("n = ", f.n) : concat("n >= ", f.least_n)});
+    }
+  } else if (group == "methods") {
+    for (const MethodEntry& m : catalog.methods.entries())
+      items.push_back({m.name, "method", m.summary, m.source, m.parameters});
+  } else {
+    const TableRegistry tables = builtin_tables();
+    for (const TableEntry& t : tables.entries()) items.push_back({t.name, "table", t.summary, t.source});
+  }
+  return items;
+}
+
+std::string setting(const Parameter& parameter) { return parameter.name + "=" + parameter.default_value; }
+
+Record to_record(const Item& item) {
+  std::vector<Parameter> parameters = item.parameters;
+  if (item.n) std::ranges::copy(common_parameters(), std::back_inserter(parameters));
+  std::vector<std::string> settings;
+  std::ranges::transform(parameters, std::back_inserter(settings), setting);
+  return {{"name", item.name},       {"kind", item.kind},
+          {"summary", item.summary}, {"parameters", join(settings, ",")},
+          {"n", or_nothing(item.n)}, {"sizes", item.sizes},
+          {"source", item.source}};
+}
+
+std::string describe(const std::string& group, const std::vector<Item>& items) {
+  Record lines;
+  const auto add_parameters = [&](const std::vector<Parameter>& parameters) {
+    for (const Parameter& parameter : parameters)
+      lines.emplace_back("    " + setting(parameter), parameter.help);
+  };
+  for (const Item& item : items) {
+    const bool scalable = item.n && item.sizes.starts_with("n >");
+    const std::string sizes = scalable ? concat(item.sizes, ", by default ", *item.n) : item.sizes;
+    lines.emplace_back("  " + item.name, item.summary);
+    lines.emplace_back("", concat("(", sizes, sizes.empty() ? "" : "; ", "source: ", item.source, ")"));
+    add_parameters(item.parameters);
+  }
+  if (group == "functions") {
+    lines.emplace_back("  every function", "also takes");
+    add_parameters(common_parameters());
+  }
+  return group + ":\n" + to_table(lines);
+}
+
+int list(const Invocation& call) {
+  const Format format = call.format();
+  const std::vector<std::string> groups{"functions", "methods", "tables"};
+  std::vector<Record> records;
+  std::vector<std::string> texts;
+  for (const std::string& group : call.words.empty() ? groups : call.words) {
+    if (std::ranges::count(groups, group) == 0) refuse(unknown_name("list", group, groups));
+    const std::vector<Item> items = items_of(call.catalog, group);
+    std::ranges::transform(items, std::back_inserter(records), to_record);
+    texts.push_back(describe(group, items));
+  }
+  const Sheet sheet = to_sheet(records);
+  call.out << (format == Format::table ? join(texts, "\n")
+               : format == Format::csv ? to_csv(sheet)
+                                       : to_json(sheet));
+  return 0;
+}
+
+}  // namespace
+
+Command list_command() {
+  return {.name = "list",
+          .usage = "[functions|methods|tables]",
+          .summary = "Show the functions, methods and tables, with their parameters and sources.",
+          .example = "ravine list methods --format csv",
+          .flags = {format_flag()},
+          .most_words = 1,
+          .run = list};
+}
+
+}  // namespace ravine::detail

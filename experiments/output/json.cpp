@@ -1,0 +1,38 @@
+#include <nlohmann/json.hpp>
+
+#include <ravine/experiments/output/sheet.hpp>
+
+namespace ravine::detail {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json json_of(const Value& value) {
+  if (const auto* text = std::get_if<std::string>(&value)) return *text;
+  if (const auto* count = std::get_if<Count>(&value)) return *count;
+  if (const auto* number = std::get_if<double>(&value)) return *number;
+  const auto* point = std::get_if<Vector>(&value);
+  if (point == nullptr || point->size() == 0) return nullptr;
+  return std::vector<double>(point->begin(), point->end());
+}
+
+std::string dump(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n'; }
+
+}  // namespace
+
+std::string to_json(const Record& record) {
+  Json object = Json::object();
+  for (const auto& [name, value] : record) object[name] = json_of(value);
+  return dump(object);
+}
+
+std::string to_json(const Sheet& sheet) {
+  Json array = Json::array();
+  for (const Row& row : sheet.rows) {
+    Json& object = array.emplace_back(Json::object());
+    for (std::size_t j = 0; j < row.size(); ++j) object[sheet.columns[j]] = json_of(row[j]);
+  }
+  return dump(array);
+}
+
+}  // namespace ravine::detail

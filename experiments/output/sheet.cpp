@@ -1,0 +1,46 @@
+#include <cmath>
+
+#include <ravine/experiments/output/sheet.hpp>
+#include <ravine/solvers/core/text.hpp>
+
+namespace ravine::detail {
+namespace {
+
+template <class Write>
+std::string text_of(const Value& value, Write write, std::string_view separator, Index most) {
+  if (const auto* text = std::get_if<std::string>(&value)) return *text;
+  if (const auto* count = std::get_if<Count>(&value)) return std::to_string(*count);
+  if (const auto* number = std::get_if<double>(&value)) return std::isfinite(*number) ? write(*number) : "";
+  const auto* point = std::get_if<Vector>(&value);
+  if (point == nullptr) return "";
+  std::vector<std::string> parts;
+  for (const double component : point->head(std::min(most, point->size()))) parts.push_back(write(component));
+  if (point->size() > most) parts.push_back(concat("... (", point->size(), " in all)"));
+  return join(parts, separator);
+}
+
+}  // namespace
+
+std::string exact_text(const Value& value) {
+  return text_of(
+      value, [](double number) { return exact_text(number); }, ",", std::numeric_limits<Index>::max());
+}
+
+std::string brief_text(const Value& value) {
+  return text_of(
+      value, [](double number) { return rounded_text(number, 10); }, ", ", 20);
+}
+
+Sheet to_sheet(const std::vector<Record>& records) {
+  Sheet sheet;
+  for (const Record& record : records) {
+    Row& row = sheet.rows.emplace_back();
+    for (const auto& [name, value] : record) {
+      if (sheet.rows.size() == 1) sheet.columns.push_back(name);
+      row.push_back(value);
+    }
+  }
+  return sheet;
+}
+
+}  // namespace ravine::detail

@@ -1,0 +1,49 @@
+// Rows of values, and the three formats in which ravine prints them.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include <ravine/solvers/types.hpp>
+
+namespace ravine::detail {
+
+/// Nothing, a count, a number, a text or a point. A number that is not finite is written as nothing.
+using Value = std::variant<std::monostate, Count, double, std::string, Vector>;
+using Row = std::vector<Value>;
+
+template <class T>
+Value or_nothing(const std::optional<T>& value) {
+  return value ? Value(*value) : Value();
+}
+
+struct Sheet {
+  std::vector<std::string> columns{};
+  std::vector<Row> rows{};
+};
+
+/// Named values: one row of a sheet, with its header.
+using Record = std::vector<std::pair<std::string, Value>>;
+Sheet to_sheet(const std::vector<Record>& records);
+
+/// With every digit, for a program to read back.
+std::string exact_text(const Value& value);
+/// With few digits, for a person to read.
+std::string brief_text(const Value& value);
+
+std::string csv_line(const Row& row);
+std::string to_csv(const Sheet& sheet);
+/// The rows of CSV that ravine wrote or ships, the header included.
+std::vector<std::vector<std::string>> parse_csv(std::string_view text);
+
+std::string to_json(const Record& record);
+std::string to_json(const Sheet& sheet);
+
+/// Aligned columns for the terminal.
+std::string to_table(const Sheet& sheet);
+/// One "name  value" line for each value that is known.
+std::string to_table(const Record& record);
+
+}  // namespace ravine::detail

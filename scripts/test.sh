@@ -1,0 +1,9 @@
+#!/usr/bin/env bash
+# Installs missing packages, builds everything and runs every test. Arguments go to CMake.
+set -euo pipefail
+# shellcheck source=scripts/common.sh
+source "$(dirname "$0")/common.sh"
+
+install_packages "${build_packages[@]}" catch2 libbenchmark-dev
+build build all -DRAVINE_BUILD_TESTS=ON -DRAVINE_BUILD_BENCHMARKS=ON "$@"
+ctest --test-dir build --output-on-failure --parallel "$(getconf _NPROCESSORS_ONLN)"

@@ -1,0 +1,16 @@
+// The built-in methods, each defined beside its mathematics.
+#pragma once
+
+#include <ravine/solvers/methods.hpp>
+
+namespace ravine::detail {
+
+void add_ellipsoid_methods(MethodRegistry& registry);
+
+/// Binds a typed method to its settings.
+template <class Settings>
+Method with_settings(Result (*method)(const Problem&, const Options&, const Settings&), Settings settings) {
+  return [=](const Problem& problem, const Options& options) { return method(problem, options, settings); };
+}
+
+}  // namespace ravine::detail

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <limits>
+
+namespace ravine::detail {
+
+inline constexpr double machine_eps = std::numeric_limits<double>::epsilon();
+inline constexpr double infinity = std::numeric_limits<double>::infinity();
+inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
+
+constexpr double square(double t) { return t * t; }
+/// The subgradient of |t|, which is 0 at 0.
+constexpr double sign(double t) {
+  return static_cast<double>(static_cast<int>(t > 0) - static_cast<int>(t < 0));
+}
+
+}  // namespace ravine::detail

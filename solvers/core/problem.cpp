@@ -1,0 +1,13 @@
+#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/problem.hpp>
+
+namespace ravine {
+
+void Problem::start_at(const Vector& x) {
+  if (x.size() != n())
+    detail::refuse("the start x0 has length ", x.size(), ", but the function has n = ", n());
+  if (radius) *radius += (x - x0).blueNorm();
+  x0 = x;
+}
+
+}  // namespace ravine

@@ -1,0 +1,67 @@
+#include <algorithm>
+#include <cmath>
+
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/core/validate.hpp>
+
+namespace ravine::detail {
+namespace {
+
+double memory_bytes() {
+  double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    rlimit limit{};
+    if (getrlimit(resource, &limit) == 0) bytes = std::min(bytes, static_cast<double>(limit.rlim_cur));
+  }
+  return bytes;
+}
+
+}  // namespace
+
+void require_positive(std::string_view name, double value) {
+  if (!(value > 0 && std::isfinite(value))) refuse(name, " must be a positive number, not ", value);
+}
+
+void require_matrices(Index n, int count) {
+  const double bytes = 8.0 * count * static_cast<double>(n) * static_cast<double>(n);
+  if (bytes < 1e7) return;  // spares small runs the system calls
+  // The rest of the program and of the machine need some room too.
+  if (const double room = 0.9 * memory_bytes(); bytes > room) {
+    refuse("n = ", n, " is too large: matrices of that size need ", rounded_text(bytes / 1e9, 3),
+           " GB of memory, and there is room for ", rounded_text(room / 1e9, 3), " GB");
+  }
+}
+
+void validate(const Options& options) {
+  require_positive("eps", options.eps);
+  if (options.radius) require_positive("the radius", *options.radius);
+  if (options.time_limit) require_positive("the time limit", *options.time_limit);
+  if (options.max_iterations.value_or(0) < 0) refuse("the limit on iterations must not be negative");
+  if (options.max_evaluations.value_or(0) < 0) refuse("the limit on evaluations must not be negative");
+  if (options.threads < 1) refuse("threads must be at least 1, not ", options.threads);
+}
+
+void validate(const Problem& problem) {
+  if (!problem.f) refuse("the problem has no function f");
+  if (problem.n() == 0) refuse("the problem has no start x0");
+  for (Index i = 0; i < problem.n(); ++i) {
+    if (!std::isfinite(problem.x0[i])) refuse("component ", i + 1, " of the start x0 is ", problem.x0[i]);
+  }
+  for (std::size_t i = 0; i < problem.constraints.size(); ++i) {
+    if (!problem.constraints[i]) refuse("constraint ", i + 1, " has no function");
+  }
+  if (problem.minimize_first < 0 || problem.minimize_first >= problem.n()) {
+    refuse("minimize_first must lie between 0 and n - 1 = ", problem.n() - 1, ", not ",
+           problem.minimize_first);
+  }
+  if (problem.radius) require_positive("the problem's radius", *problem.radius);
+  if (problem.f_star && !std::isfinite(*problem.f_star)) refuse("f_star must be finite");
+  if (problem.x_star && problem.x_star->size() != problem.n()) {
+    refuse("x_star has ", problem.x_star->size(), " components, but n = ", problem.n());
+  }
+}
+
+}  // namespace ravine::detail

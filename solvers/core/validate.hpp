@@ -1,0 +1,18 @@
+// Checks of a caller's input. Each throws InputError.
+#pragma once
+
+#include <string_view>
+
+#include <ravine/solvers/options.hpp>
+#include <ravine/solvers/problem.hpp>
+
+namespace ravine::detail {
+
+void require_positive(std::string_view name, double value);
+/// Refuses an n at which this many n×n matrices cannot fit in memory.
+void require_matrices(Index n, int count);
+
+void validate(const Options& options);
+void validate(const Problem& problem);
+
+}  // namespace ravine::detail

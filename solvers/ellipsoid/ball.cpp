@@ -1,0 +1,144 @@
+#include <cmath>
+
+#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/ellipsoid/ball.hpp>
+
+namespace ravine::detail {
+namespace {
+
+/// A best point beyond this share of the radius may have been held back by the ball.
+constexpr double suspect_share = 0.95;
+/// The automatic radius gives up here: squares of coordinates would soon overflow.
+constexpr double largest_radius = 1e140;
+/// With no feasible point it gives up at this multiple of the first radius, while rounding still allows a
+/// proof.
+constexpr double infeasible_growth = 1e6;
+
+/// The search ran its course, and has a point for a larger ball to be compared with.
+bool settled(Run& run, const Ending& ending) {
+  return (ending.status == Status::certified || ending.status == Status::precision_limit) &&
+         std::isfinite(run.result().f);
+}
+
+/// How far f must fall in another search to show that this one missed the minimum.
+double significant_fall(Run& run, Search& search) {
+  Certificate& certificate = search.certificate();
+  return std::max(run.options().eps, certificate.emptied() ? certificate.floor().value() : certificate.gap());
+}
+
+Ending check_larger_ball(Run& run, Search& search, Ending ending, bool resumed) {
+  const Result& result = run.result();
+  const double radius = *result.radius;
+  if (!settled(run, ending) || search.stationary()) return ending;
+  // In a ball so small that f hardly varies over it, the search stops before it gets near the edge.
+  const double shortfall = resumed ? 0 : 100 * run.options().eps / search.certificate().first_width();
+  if (shortfall < 1 && search.distance(result.x) <= suspect_share * radius) return ending;
+  const double larger = std::min(radius * std::max(4.0, shortfall), std::max(4 * radius, largest_radius));
+  const double before = result.f;
+  const double significant = significant_fall(run, search);
+  bool saddle_outside = false;
+  const Ending second = run.aside([&] {
+    search.start(larger);
+    Ending inner = search.shrink();
+    saddle_outside = run.problem().is_saddle() && search.distance(result.x) > radius;
+    return inner;
+  });
+  if (saddle_outside) {
+    return {Status::outside_ball, concat("with a radius of ", larger, " in place of ", radius,
+                                         ", the search ends outside the ball")};
+  }
+  if (before - result.f > significant) {
+    return {Status::outside_ball,
+            concat("with a radius of ", larger, " in place of ", radius, ", f falls from ", before, " to ",
+                   result.f, "; give a larger radius")};
+  }
+  const bool checked = search.certificate().gap() <= 2 * significant || is_success(second.status);
+  if (checked || !is_success(ending.status)) return ending;
+  return {second.status, "the ball may be too small, and in a larger one " + second.message};
+}
+
+/// Large enough for the start's own size, for reaching a violated constraint, and for f to fall by far more
+/// than ε.
+double guess_radius(Run& run) {
+  const Vector& x0 = run.problem().x0;
+  CutFinder cuts(run);
+  const Cut cut = cuts.at(x0);
+  const double wanted = 1e3 * (cut.kind == Cut::Kind::constraint ? cut.excess / 100 : run.options().eps);
+  const double reach = wanted / cuts.g().blueNorm();
+  return std::max({1.0, x0.blueNorm(), reach < largest_radius ? reach : 0.0});
+}
+
+/// Enlarges the ball tenfold, then a hundredfold and so on, until f falls no more.
+Ending enlarge(Run& run, Search& search, Ending ending) {
+  Result& result = run.result();
+  // With no feasible point it gives up while rounding still allows a proof: after three rounds, or two in
+  // H-form.
+  const int infeasible_rounds = search.form() == Dilation::Form::factor ? 3 : 2;
+  for (int round = 1;; ++round) {
+    const double radius = *result.radius;
+    const bool infeasible = ending.status == Status::infeasible;
+    if (infeasible ? round > infeasible_rounds : !settled(run, ending) || search.stationary()) return ending;
+    if (radius > largest_radius && round > 1) {
+      return {Status::unbounded,
+              concat("f is down to ", result.f, " and still falls with a radius of ", radius)};
+    }
+    const double before = result.f;
+    const double significant = significant_fall(run, search);
+    run.next_iteration();  // the move back to x0
+    result.radius = radius * std::pow(10.0, round);
+    search.start(*result.radius);
+    ending = search.shrink();
+    if (infeasible || !settled(run, ending)) continue;
+    const bool held_back = run.problem().is_saddle() ? search.distance(result.x) > *result.radius / 2
+                                                     : before - result.f > significant;
+    if (!held_back) return ending;
+  }
+}
+
+// Without convexity a cut can remove the better points, and the ellipsoid then closes on the edge of that
+// cut. A search in a hundred times the last ellipsoid shows this, at the cost of two decades.
+Ending check_without_convexity(Run& run, Search& search, const Ending& ending) {
+  const Result& result = run.result();
+  const double before = result.f;
+  if (!run.problem().is_saddle() && !(search.stationary() && result.f == result.f_last)) {
+    run.aside([&] {
+      search.inflate(100);
+      return search.shrink();
+    });
+  }
+  if (before - result.f > run.options().eps) {
+    return {Status::stalled,
+            concat("f still falls, by ", before - result.f,
+                   ", beside the last ellipsoid: f is not convex, or the ball is too small")};
+  }
+  return {Status::converged, ending.message + " if f is convex, which is not declared"};
+}
+
+}  // namespace
+
+Ending search_ball(Run& run, Search& search, const Result* resume) {
+  const Problem& problem = run.problem();
+  Result& result = run.result();
+  const std::optional<double> given = run.options().radius ? run.options().radius : problem.radius;
+  if (resume != nullptr) {
+    result.radius = resume->radius;
+    search.resume(*result.radius, *resume->ellipsoid);
+    // The cuts so far kept only what is better than the earlier best point, so the bound needs that point.
+    if (Vector g; resume->x.size() > 0) run.evaluate(resume->x, g);
+  } else {
+    result.radius = given ? *given : guess_radius(run);
+    search.start(*result.radius);
+  }
+
+  Ending ending = search.shrink();
+  ending = given ? check_larger_ball(run, search, ending, resume != nullptr) : enlarge(run, search, ending);
+  if (problem.convex) return ending;
+  if (ending.status == Status::certified) return check_without_convexity(run, search, ending);
+  if (ending.status == Status::infeasible && !problem.convex_constraints) {
+    return {Status::stalled,
+            "no feasible point was found; if the constraints are convex, the ball holds none"};
+  }
+  return ending;
+}
+
+}  // namespace ravine::detail

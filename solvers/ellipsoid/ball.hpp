@@ -1,0 +1,12 @@
+// The choice of the ball, and the checks of what the papers take on trust: that it holds a minimiser, and
+// that f is convex.
+#pragma once
+
+#include <ravine/solvers/ellipsoid/search.hpp>
+
+namespace ravine::detail {
+
+/// Searches the given ball, or ever larger ones if none is given.
+Ending search_ball(Run& run, Search& search, const Result* resume);
+
+}  // namespace ravine::detail

@@ -1,0 +1,105 @@
+#include <ravine/solvers/core/entries.hpp>
+#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/ellipsoid/ball.hpp>
+
+namespace ravine {
+namespace detail {
+namespace {
+
+using Settings = EllipsoidOptions;
+
+void validate(const Settings& settings, Index n) {
+  const auto fits = [n](const Matrix& B) { return B.rows() == n && B.cols() == n && B.allFinite(); };
+  if (settings.B0 && !fits(*settings.B0))
+    refuse("B0 must be a finite matrix with n = ", n, " rows and columns");
+  const Result* earlier = settings.resume;
+  if (earlier == nullptr) return;
+  if (!earlier->ellipsoid || !earlier->radius) refuse("resume: the earlier result holds no ellipsoid");
+  if (!fits(earlier->ellipsoid->B) || earlier->ellipsoid->x.size() != n) {
+    refuse("resume: the earlier ellipsoid is not a finite one with n = ", n);
+  }
+}
+
+Result solve(const Problem& problem, const Options& options, const Settings& settings, Dilation::Form form) {
+  const Index n = problem.n();
+  validate(settings, n);
+  // A decade of ε takes 4.6n² iterations, so the budget is a thousand decades: only a safety net.
+  const Traits traits{.takes_constraints = true,
+                      .takes_saddles = true,
+                      .matrices = 1,
+                      .default_iterations = 100000 + 5000 * n * n};
+  std::optional<Search> search;
+  Result result = run_method(problem, options, traits, [&](Run& run) -> Ending {
+    if (problem.is_saddle() && settings.cuts == Settings::Cuts::deep) {
+      return {Status::not_applicable, "deep cuts compare values of f, which a saddle problem does not allow"};
+    }
+    if (settings.violated == Settings::Violated::first) run.prefer_first_violation();
+    return search_ball(run, search.emplace(run, settings, form), settings.resume);
+  });
+  if (search && result.radius) result.ellipsoid = search->release();
+  return result;
+}
+
+Settings read_cuts(const Arguments& arguments) {
+  return {.cuts = arguments.choice<Settings::Cuts>("cuts", {"central", "deep"}),
+          .violated = arguments.choice<Settings::Violated>("violated", {"most", "first"})};
+}
+
+Settings read_alpha_and_cuts(const Arguments& arguments) {
+  Settings settings = read_cuts(arguments);
+  const std::string& alpha = arguments.text("alpha");
+  if (const auto number = parse_number(alpha)) {
+    settings.alpha = *number;
+  } else if (alpha == "approx") {
+    settings.alpha = Settings::Alpha::approx;
+  } else if (alpha != "shor") {
+    arguments.reject("alpha", "shor, approx or a number");
+  }
+  return settings;
+}
+
+}  // namespace
+
+void add_ellipsoid_methods(MethodRegistry& registry) {
+  const Parameter alpha{"alpha", "shor",
+                        "dilation: shor, approx, or a number a > 1 with a + 1/a < 2 a^(1/n)"};
+  const Parameter cuts{"cuts", "central", "central, as in the papers, or deep"};
+  const Parameter violated{"violated", "most", "cut by the most violated constraint, or by the first"};
+  registry.add({.name = "emshor",
+                .summary = "Shor's ellipsoid method, with a certificate of the gap",
+                .source = "Izmailov, Stetsyuk and Fischer (2019)",
+                .parameters = {cuts, violated},
+                .make = [](const Arguments& given) { return with_settings(emshor, read_cuts(given)); }});
+  registry.add({.name = "ellipsoid-b",
+                .summary = "the ellipsoid method with any dilation coefficient, in B-form",
+                .source = "Stetsyuk and co-authors, preprint 19-07",
+                .parameters = {alpha, cuts, violated},
+                .make = [](const Arguments& given) {
+                  return with_settings(ellipsoid_b, read_alpha_and_cuts(given));
+                }});
+  registry.add({.name = "ellipsoid-h",
+                .summary = "the same iterates through H = BB', which fails sooner on narrow ravines",
+                .source = "Stetsyuk and co-authors, preprint 19-07",
+                .parameters = {alpha, cuts, violated},
+                .make = [](const Arguments& given) {
+                  return with_settings(ellipsoid_h, read_alpha_and_cuts(given));
+                }});
+}
+
+}  // namespace detail
+
+Result emshor(const Problem& problem, const Options& options, const EllipsoidOptions& settings) {
+  if (settings.alpha != EllipsoidOptions{}.alpha)
+    detail::refuse("emshor has Shor's alpha; for another, use ellipsoid_b");
+  return ellipsoid_b(problem, options, settings);
+}
+
+Result ellipsoid_b(const Problem& problem, const Options& options, const EllipsoidOptions& settings) {
+  return detail::solve(problem, options, settings, detail::Dilation::Form::factor);
+}
+
+Result ellipsoid_h(const Problem& problem, const Options& options, const EllipsoidOptions& settings) {
+  return detail::solve(problem, options, settings, detail::Dilation::Form::gram);
+}
+
+}  // namespace ravine

@@ -1,0 +1,49 @@
+// The ellipsoid method within one ball.
+#pragma once
+
+#include <ravine/solvers/ellipsoid/certificate.hpp>
+#include <ravine/solvers/ellipsoid/update.hpp>
+#include <ravine/solvers/kernels/dilation.hpp>
+
+namespace ravine::detail {
+
+class Search {
+ public:
+  Search(Run& run, const EllipsoidOptions& settings, Dilation::Form form);
+
+  /// Starts from the whole ball of this radius about x0, or from an ellipsoid that is left of it.
+  void start(double radius);
+  void resume(double radius, const Ellipsoid& from);
+  /// Moves the ellipsoid to the best point, and enlarges it by a factor.
+  void inflate(double factor);
+
+  /// Cuts until the certificate ends the search.
+  Ending shrink();
+
+  [[nodiscard]] Certificate& certificate() { return certificate_; }
+  [[nodiscard]] Dilation::Form form() const { return B_.form(); }
+  /// The last cut had g = 0, which no other ball can improve on.
+  [[nodiscard]] bool stationary() const { return cuts_.g().isZero(0); }
+  /// The distance from x0, in the norm in which the ball is round.
+  [[nodiscard]] double distance(const Vector& x) const;
+  /// Gives up the ellipsoid. It touches no Run, and so may be called once the run is over.
+  Ellipsoid release();
+
+ private:
+  void restart_certificate(double rounding);
+  void apply(const Update& update);
+  void review(const Cut& cut, double width);
+
+  Run& run_;
+  const EllipsoidOptions& settings_;
+  Update central_;
+  CutFinder cuts_;
+  Certificate certificate_;
+  Vector x_;
+  Dilation B_;
+  double r_ = 0;
+  Vector reach_;  ///< the ball lies within x0 ± reach_
+  Vector axis_;
+};
+
+}  // namespace ravine::detail

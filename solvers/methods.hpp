@@ -1,0 +1,33 @@
+// The registry of methods.
+#pragma once
+
+#include <functional>
+
+#include <ravine/solvers/options.hpp>
+#include <ravine/solvers/problem.hpp>
+#include <ravine/solvers/registry.hpp>
+#include <ravine/solvers/result.hpp>
+
+namespace ravine {
+
+/// A method with its parameters set.
+using Method = std::function<Result(const Problem&, const Options&)>;
+
+struct MethodEntry {
+  static constexpr std::string_view kind = "method";
+
+  std::string name{};
+  std::string summary{};
+  std::string source{};
+  std::vector<Parameter> parameters{};
+  std::function<Method(const Arguments&)> make{};
+};
+
+using MethodRegistry = Registry<MethodEntry>;
+
+MethodRegistry builtin_methods();
+
+/// The method that a SPEC such as "ellipsoid-b:alpha=approx" names.
+Method make_method(const MethodRegistry& registry, std::string_view spec);
+
+}  // namespace ravine

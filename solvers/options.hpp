@@ -1,0 +1,43 @@
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <optional>
+
+#include <ravine/solvers/types.hpp>
+
+namespace ravine {
+
+enum class Stop {
+  own,     ///< the method's own test, with eps as its tolerance
+  target,  ///< f − f* ≤ eps, whatever the method's own test says
+};
+
+/// What a callback sees: once for the start, and once after every iteration.
+struct Progress {
+  Count iteration;
+  Count evaluations;
+  const Vector& x;
+  double f;
+  double f_best;  ///< over the feasible points; NaN before the first
+  std::optional<double> gap_bound;
+  double step;    ///< the distance from the previous iterate
+  bool checking;  ///< the method is checking its answer: x is no iterate, and `iteration` stands still
+};
+
+/// The settings that all methods share.
+struct Options {
+  double eps = 1e-6;
+  Stop stop = Stop::own;
+  std::optional<Count> max_iterations{};  ///< by default, ample for the method and n
+  std::optional<Count> max_evaluations{};
+  std::optional<double> time_limit{};  ///< in seconds; looked at between evaluations
+  std::optional<double> radius{};      ///< the first ball of an ellipsoid method; overrides the problem's
+  int threads = 1;                     ///< the most threads that one run may use
+  /// Watches the run, and ends it as `stopped` by returning false. Its time is not counted.
+  std::function<bool(const Progress&)> callback{};
+  /// Ends the run as `stopped` once it is set, by another thread or by a signal handler.
+  const std::atomic<bool>* interrupt = nullptr;
+};
+
+}  // namespace ravine

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include <ravine/solvers/types.hpp>
+
+namespace ravine {
+
+/// Returns the value at x and writes a subgradient into g, which arrives as n zeros.
+/// Outside its domain a function returns NaN or infinity.
+using Function = std::function<double(const Vector& x, Vector& g)>;
+
+/// Minimise f from x0, subject to c(x) ≤ 0 for every constraint. Only f and x0 are required.
+/// The functions may keep scratch space, so give each thread its own copy of a problem.
+struct Problem {
+  Function f{};
+  Vector x0{};
+  /// f and the constraints are convex (for a saddle function, convex-concave). A certificate needs this.
+  bool convex = false;
+  std::vector<Function> constraints{};
+  /// The constraints are convex, even if f is not: enough to prove that they cannot be met.
+  bool convex_constraints = false;
+  /// If positive, f is minimised over this many first variables and maximised over the rest.
+  Index minimize_first = 0;
+  /// A ball of this radius about x0 holds a minimiser.
+  std::optional<double> radius{};
+  std::optional<double> f_star{};
+  std::optional<Vector> x_star{};
+
+  [[nodiscard]] Index n() const { return x0.size(); }
+  [[nodiscard]] bool is_saddle() const { return minimize_first > 0; }
+
+  /// Moves the start, and widens the radius so that the new ball holds the old one.
+  void start_at(const Vector& x);
+};
+
+}  // namespace ravine

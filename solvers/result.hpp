@@ -1,0 +1,73 @@
+#pragma once
+
+#include <limits>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include <ravine/solvers/types.hpp>
+
+namespace ravine {
+
+enum class Status {
+  certified,
+  converged,
+  target_reached,
+  approximate,
+  iteration_limit,
+  evaluation_limit,
+  time_limit,
+  stopped,
+  stalled,
+  precision_limit,
+  outside_ball,
+  infeasible,
+  unbounded,
+  not_finite,
+  not_applicable,
+  failed,
+};
+
+/// The name in records, such as "target-reached".
+std::string_view to_string(Status status);
+bool is_success(Status status);
+
+/// The points y with ‖B⁻¹(y − x)‖ ≤ r.
+struct Ellipsoid {
+  Vector x{};
+  Matrix B{};
+  double r = 0;
+  /// How far rounding may have moved the cuts that made it, in units of f.
+  double rounding = 0;
+
+  /// r‖row i of B‖: the ellipsoid lies within x ± half_widths().
+  [[nodiscard]] Vector half_widths() const;
+};
+
+struct Result {
+  Status status = Status::failed;
+  std::string message{};
+  Count iterations = 0;
+  /// One evaluation is one point: f and all the constraints there, with their subgradients.
+  Count evaluations = 0;
+  /// The count at which a feasible point first had f − f* ≤ eps.
+  std::optional<Count> evaluations_to_target{};
+  /// The best feasible point, or the last one of a saddle problem. NaN and empty if there was none.
+  double f = std::numeric_limits<double>::quiet_NaN();
+  Vector x{};
+  double f_last = std::numeric_limits<double>::quiet_NaN();
+  Vector x_last{};
+  /// For a convex problem, f exceeds the least value within `radius` of the start by no more than this.
+  std::optional<double> gap_bound{};
+  std::optional<double> radius{};
+  double seconds = 0;
+  /// The last ellipsoid of an ellipsoid method. It holds every minimiser that lies in the ball.
+  std::optional<Ellipsoid> ellipsoid{};
+  /// Figures that only this method has; its header lists them.
+  std::map<std::string, double> details{};
+
+  [[nodiscard]] bool success() const { return is_success(status); }
+};
+
+}  // namespace ravine

@@ -1,0 +1,2 @@
+ravine_add_library(testfuncs)
+target_link_libraries(ravine_testfuncs PUBLIC ravine::solvers)

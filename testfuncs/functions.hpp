@@ -1,0 +1,37 @@
+// The registry of test functions.
+#pragma once
+
+#include <ravine/solvers/problem.hpp>
+#include <ravine/solvers/registry.hpp>
+
+namespace ravine {
+
+/// The largest n of any function.
+inline constexpr Index largest_n = 10'000'000;
+
+struct FunctionEntry {
+  static constexpr std::string_view kind = "function";
+
+  std::string name{};
+  std::string summary{};
+  std::string source{};
+  /// Its own parameters. Every function also takes those of `common_parameters`.
+  std::vector<Parameter> parameters{};
+  Index n = 10;        ///< the default size
+  bool fixed = false;  ///< n is the only size
+  Index least_n = 1;
+  std::function<Problem(Index n, const Arguments&)> make{};
+};
+
+using FunctionRegistry = Registry<FunctionEntry>;
+
+FunctionRegistry builtin_functions();
+
+/// `rotate` and `start`.
+std::vector<Parameter> common_parameters();
+
+/// The problem that a SPEC such as "abs-geometric:ratio=6/5,rotate=1" names, at size n or at its default
+/// size.
+Problem make_problem(const FunctionRegistry& registry, std::string_view spec, std::optional<Index> n = {});
+
+}  // namespace ravine

@@ -1,0 +1,20 @@
+find_package(Catch2 REQUIRED)
+find_package(hwy REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS solvers/*.cpp testfuncs/*.cpp experiments/*.cpp support/*.cpp)
+add_executable(ravine_tests ${sources})
+ravine_set_flags(ravine_tests)
+target_include_directories(ravine_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(ravine_tests PRIVATE ravine::experiments Catch2::Catch2 hwy::hwy nlohmann_json::nlohmann_json)
+target_link_options(ravine_tests PRIVATE "LINKER:--wrap=malloc,--wrap=_Znwm") # see support/allocations.cpp
+target_compile_definitions(ravine_tests PRIVATE RAVINE_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+                                                RAVINE_PROGRAM="$<TARGET_FILE:ravine>")
+target_precompile_headers(ravine_tests PRIVATE support/catch.hpp <Eigen/Core> <filesystem> <variant>)
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS -O0)
+# The tests spend their time in the libraries, so their own code is built quickly.
+target_compile_options(ravine_tests PRIVATE -O1)
+add_dependencies(ravine_tests ravine)
+
+include(Catch)
+catch_discover_tests(ravine_tests PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" TIMEOUT 600)

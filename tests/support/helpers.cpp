@@ -1,0 +1,95 @@
+#include "support/helpers.hpp"
+
+#include <cstdlib>
+#include <fstream>
+#include <sstream>
+
+#include <sys/wait.h>
+
+#include <ravine/experiments/command_line.hpp>
+#include <ravine/experiments/output/sheet.hpp>
+#include <ravine/solvers/core/numbers.hpp>
+
+namespace ravine::test {
+
+const Catalog& catalog() {
+  static const Catalog builtin;
+  return builtin;
+}
+
+Problem problem_of(const std::string& spec, std::optional<Index> n) {
+  return make_problem(catalog().functions, spec, n);
+}
+
+Result solve(const std::string& method, const Problem& problem, const Options& options) {
+  return make_method(catalog().methods, method)(problem, options);
+}
+
+Problem sum_of_abs(const Matrix& A, const Vector& b) {
+  const auto f = [=](const Vector& x, Vector& g) {
+    const Vector residual = A * x - b;
+    g = A.transpose() * residual.unaryExpr(&detail::sign);
+    return residual.cwiseAbs().sum();
+  };
+  return {.f = f, .x0 = Vector::Zero(A.cols()), .convex = true};
+}
+
+Function affine(const Vector& a, double b) {
+  return [=](const Vector& x, Vector& g) {
+    g = a;
+    return a.dot(x) + b;
+  };
+}
+
+Matrix random_matrix(Random& random, Index rows, Index columns) {
+  return random.normal(rows * columns).reshaped(rows, columns);
+}
+
+TemporaryFolder::TemporaryFolder() {
+  std::string name = std::filesystem::temp_directory_path() / "ravine-test-XXXXXX";
+  REQUIRE(mkdtemp(name.data()) != nullptr);
+  path = name;
+}
+
+TemporaryFolder::~TemporaryFolder() {
+  std::error_code ignored;
+  std::filesystem::remove_all(path, ignored);
+}
+
+std::string TemporaryFolder::write(const std::string& name, const std::string& text) const {
+  std::ofstream(path / name, std::ios::binary) << text;
+  return path / name;
+}
+
+std::string read_file(const std::string& path) {
+  std::ostringstream text;
+  text << std::ifstream(path, std::ios::binary).rdbuf();
+  return text.str();
+}
+
+CsvRows rows_of(const std::string& csv) {
+  const auto lines = detail::parse_csv(csv);
+  CsvRows rows;
+  for (std::size_t i = 1; i < lines.size(); ++i) {
+    auto& row = rows.emplace_back();
+    for (std::size_t j = 0; j < lines[0].size(); ++j) row[lines[0][j]] = lines[i].at(j);
+  }
+  return rows;
+}
+
+Answer command(const std::vector<std::string>& arguments, const Catalog& with) {
+  std::ostringstream out;
+  std::ostringstream err;
+  const int status = run_command_line(arguments, with, out, err);
+  return {status, out.str(), err.str()};
+}
+
+Answer shell(const std::string& line) {
+  const TemporaryFolder folder;
+  const std::string programs = std::filesystem::path(RAVINE_PROGRAM).parent_path();
+  const std::string script = folder.write("script", concat("PATH='", programs, "':$PATH\n", line));
+  const int status = std::system(concat("bash '", script, "' >'", folder / "out", "' 2>&1").c_str());
+  return {WEXITSTATUS(status), read_file(folder / "out"), ""};
+}
+
+}  // namespace ravine::test

@@ -1,0 +1,73 @@
+// Every function of the registry, checked from outside.
+#include <ravine/testfuncs/transforms.hpp>
+
+#include "support/helpers.hpp"
+
+namespace ravine::test {
+namespace {
+
+double value(const Function& f, const Vector& x) {
+  Vector g = Vector::Zero(x.size());
+  return f(x, g);
+}
+
+void check_subgradients(const Function& f, const Vector& around, bool convex) {
+  Random random(7);
+  const Index n = around.size();
+  for (int trial = 0; trial < 20; ++trial) {
+    const Vector x = around + 0.5 * random.normal(n);
+    Vector g = Vector::Zero(n);
+    const double f_x = f(x, g);
+    for (Index i = 0; i < n; ++i) {
+      const Vector h = 1e-6 * Vector::Unit(n, i);
+      CAPTURE(trial, i);
+      REQUIRE((value(f, x + h) - value(f, x - h)) / 2e-6 == Near(g[i], 1e-6 * (g.norm() + std::abs(f_x))));
+    }
+    // The inequality is tried from the centre too, which often lies on a kink.
+    for (const Vector& from : {x, around}) {
+      g.setZero();
+      const double f_from = f(from, g);
+      const Vector y = from + random.normal(n) * std::pow(10, random.uniform(-3, 0.5));
+      if (convex) REQUIRE(value(f, y) >= f_from + g.dot(y - from) - 1e-12 * (1 + std::abs(f_from)));
+    }
+  }
+}
+
+}  // namespace
+
+TEST_CASE("every function has true subgradients, and the optimum that it states") {
+  const std::string name = GENERATE(from_range(catalog().functions.names()));
+  const Problem problem = problem_of(name + GENERATE("", ":rotate=5"));
+  CAPTURE(name);
+  for (const Vector& around : {problem.x0, problem.x_star.value_or(problem.x0)}) {
+    check_subgradients(problem.f, around, problem.convex && !problem.is_saddle());
+    for (const Function& constraint : problem.constraints)
+      check_subgradients(constraint, around, problem.convex);
+  }
+  if (!problem.x_star) return;
+  CHECK(value(problem.f, *problem.x_star) == Near(*problem.f_star, 1e-10 * (1 + std::abs(*problem.f_star))));
+  if (problem.radius) CHECK((problem.x0 - *problem.x_star).norm() <= *problem.radius);
+}
+
+TEST_CASE("the weights are those of the papers") {
+  CHECK(value(problem_of("abs-linear", 4).f, Vector::Zero(4)) == 10);
+  CHECK(value(problem_of("abs-linear:first=0", 4).f, Vector::Zero(4)) == 6);
+  CHECK(value(problem_of("abs-pow2", 4).f, Vector::Zero(4)) == 15);
+  CHECK(value(problem_of("abs-geometric", 3).f, Vector::Zero(3)) == Approx(91.0 / 36));
+  CHECK_THROWS_WITH(problem_of("abs-pow2", 2000), Says("overflows"));
+}
+
+TEST_CASE("rotations and permutations keep values and distances, and a seeded start stays in the ball") {
+  const Index n = GENERATE(1, 2, 9);
+  const Problem plain = problem_of("abs-pow2:start=1", n);
+  CHECK((plain.x0 - *plain.x_star).norm() <= *plain.radius);
+  CHECK((plain.x0 != problem_of("abs-pow2:start=2", n).x0));
+  CHECK((plain.x0 == problem_of("abs-pow2:start=1", n).x0));
+  for (const Problem& turned : {problem_of("abs-pow2:start=1,rotate=1", n), perturbed(plain, 1)}) {
+    CHECK(value(turned.f, turned.x0) == Approx(value(plain.f, plain.x0)).epsilon(1e-13));
+    CHECK((turned.x0 - *turned.x_star).norm() == Approx((plain.x0 - *plain.x_star).norm()).epsilon(1e-13));
+    if (n == 9) CHECK((turned.x0 - plain.x0).norm() > 0.1);
+  }
+}
+
+}  // namespace ravine::test
