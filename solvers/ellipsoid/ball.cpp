@@ -10,9 +10,6 @@ namespace {
 constexpr double suspect_share = 0.95;
 /// The automatic radius gives up here: squares of coordinates would soon overflow.
 constexpr double largest_radius = 1e140;
-/// With no feasible point it gives up at this multiple of the first radius, while rounding still allows a
-/// proof.
-constexpr double infeasible_growth = 1e6;
 
 /// The search ran its course, and has a point for a larger ball to be compared with.
 bool settled(Run& run, const Ending& ending) {

@@ -11,7 +11,7 @@ struct Update {
 
   /// For a cut through the centre. Throws InputError, with the range, for an α that would not shrink the
   /// volume.
-  static Update central(const std::variant<EllipsoidOptions::Alpha, double>& alpha, Index n);
+  static Update central(const std::variant<EllipsoidOptions::Alpha, double>& alpha, Index size);
 
   /// For the same cut moved past the centre by the share `a` of the ellipsoid's half-width, 0 ≤ a < 1.
   [[nodiscard]] Update deepened(double a) const;
