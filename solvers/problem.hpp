@@ -12,6 +12,14 @@ namespace ravine {
 /// Outside its domain a function returns NaN or infinity.
 using Function = std::function<double(const Vector& x, Vector& g)>;
 
+/// G(x): the gradients of the pieces of f that are active at x, in the function's own order. A piece is
+/// active if it lies within `tolerance` of the maximum that it belongs to. The list is empty where it would
+/// be too long.
+using ActiveGradients = std::function<std::vector<Vector>(const Vector& x, double tolerance)>;
+
+/// The member of G(x) that has the least inner product with v.
+using LeastGradient = std::function<Vector(const Vector& x, double tolerance, const Vector& v)>;
+
 /// Minimise f from x0, subject to c(x) ≤ 0 for every constraint. Only f and x0 are required.
 /// The functions may keep scratch space, so give each thread its own copy of a problem.
 struct Problem {
@@ -28,6 +36,9 @@ struct Problem {
   std::optional<double> radius{};
   std::optional<double> f_star{};
   std::optional<Vector> x_star{};
+  /// What `r_mu` and `r0` ask at a kink. Either will do, and they manage with neither.
+  ActiveGradients active_gradients{};
+  LeastGradient least_gradient{};
 
   [[nodiscard]] Index n() const { return x0.size(); }
   [[nodiscard]] bool is_saddle() const { return minimize_first > 0; }

@@ -45,6 +45,12 @@ struct Ellipsoid {
   [[nodiscard]] Vector half_widths() const;
 };
 
+/// Where an r-algorithm stands: its next direction is −BBᵀg.
+struct DilatedSpace {
+  Matrix B{};
+  Vector g{};
+};
+
 struct Result {
   Status status = Status::failed;
   std::string message{};
@@ -64,6 +70,8 @@ struct Result {
   double seconds = 0;
   /// The last ellipsoid of an ellipsoid method. It holds every minimiser that lies in the ball.
   std::optional<Ellipsoid> ellipsoid{};
+  /// Given by `r_mu` and `r0`.
+  std::optional<DilatedSpace> space{};
   /// Figures that only this method has; its header lists them.
   std::map<std::string, double> details{};
 

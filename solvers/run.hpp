@@ -36,8 +36,11 @@ class Run {
   /// Call before each move. The point evaluated last is the iterate that the callback sees.
   void next_iteration();
   /// Runs a check of the answer. It adds to the evaluations, and leaves the iterations, the last point and
-  /// the gap bound as they were.
-  Ending aside(const std::function<Ending()>& check);
+  /// the gap bound as they were. So too the best point, unless what the check finds is the method's own work.
+  enum class Finds { own, foreign };
+  Ending aside(Finds finds, const std::function<Ending()>& check);
+  /// Takes a point that was evaluated as feasible, although it violates a constraint by a negligible amount.
+  void accept(const Vector& x, double f) { record(x, f); }
 
   /// At the point evaluated last: the largest violation of a constraint, 0 if none, and its subgradient.
   [[nodiscard]] double violation() const { return violation_; }

@@ -17,6 +17,8 @@ struct FunctionEntry {
   std::string source{};
   /// Its own parameters. Every function also takes those of `common_parameters`.
   std::vector<Parameter> parameters{};
+  /// The sets that it belongs to, without the @. A member of any is also in `convex` if it is so by default.
+  std::vector<std::string> sets{};
   Index n = 10;        ///< the default size
   bool fixed = false;  ///< n is the only size
   Index least_n = 1;
@@ -29,6 +31,12 @@ FunctionRegistry builtin_functions();
 
 /// `rotate` and `start`.
 std::vector<Parameter> common_parameters();
+
+std::vector<std::string> sets_of(const FunctionEntry& entry);
+
+/// The SPECs that "@papers", "@standard", "@scalable" or "@convex" stands for, each with the parameters that
+/// follow the set's name. Any other SPEC stands for itself.
+std::vector<std::string> expand_set(const FunctionRegistry& registry, std::string_view spec);
 
 /// The problem that a SPEC such as "abs-geometric:ratio=6/5,rotate=1" names, at size n or at its default
 /// size.

@@ -13,14 +13,17 @@ struct Item {
   std::vector<Parameter> parameters{};
   std::optional<Index> n{};
   std::string sizes{};
+  std::vector<std::string> sets{};
 };
 
 std::vector<Item> items_of(const Catalog& catalog, const std::string& group) {
   std::vector<Item> items;
-  if (group == "functions") {
-    for (const FunctionEntry& f : catalog.functions.entries()) {
+  if (group == "functions" || group.starts_with('@')) {
+    for (const std::string& name :
+         group == "functions" ? catalog.functions.names() : expand_set(catalog.functions, group)) {
+      const FunctionEntry& f = catalog.functions.at(Spec::parse(name).name);
       items.push_back({f.name, "function", f.summary, f.source, f.parameters, f.n,
-                       f.fixed ? concat("n = ", f.n) : concat("n >= ", f.least_n)});
+                       f.fixed ? concat("n = ", f.n) : concat("n >= ", f.least_n), sets_of(f)});
     }
   } else if (group == "methods") {
     for (const MethodEntry& m : catalog.methods.entries())
@@ -39,9 +42,13 @@ Record to_record(const Item& item) {
   if (item.n) std::ranges::copy(common_parameters(), std::back_inserter(parameters));
   std::vector<std::string> settings;
   std::ranges::transform(parameters, std::back_inserter(settings), setting);
-  return {{"name", item.name},       {"kind", item.kind},
-          {"summary", item.summary}, {"parameters", join(settings, ",")},
-          {"n", or_nothing(item.n)}, {"sizes", item.sizes},
+  return {{"name", item.name},
+          {"kind", item.kind},
+          {"summary", item.summary},
+          {"parameters", join(settings, ",")},
+          {"n", or_nothing(item.n)},
+          {"sizes", item.sizes},
+          {"sets", join(item.sets, " ")},
           {"source", item.source}};
 }
 
@@ -55,7 +62,9 @@ std::string describe(const std::string& group, const std::vector<Item>& items) {
     const bool scalable = item.n && item.sizes.starts_with("n >");
     const std::string sizes = scalable ? concat(item.sizes, ", by default ", *item.n) : item.sizes;
     lines.emplace_back("  " + item.name, item.summary);
-    lines.emplace_back("", concat("(", sizes, sizes.empty() ? "" : "; ", "source: ", item.source, ")"));
+    lines.emplace_back("", concat("(", sizes, sizes.empty() ? "" : "; ",
+                                  item.sets.empty() ? "" : concat("@", join(item.sets, " @"), "; "),
+                                  "source: ", item.source, ")"));
     add_parameters(item.parameters);
   }
   if (group == "functions") {
@@ -71,7 +80,8 @@ int list(const Invocation& call) {
   std::vector<Record> records;
   std::vector<std::string> texts;
   for (const std::string& group : call.words.empty() ? groups : call.words) {
-    if (std::ranges::count(groups, group) == 0) refuse(unknown_name("list", group, groups));
+    if (std::ranges::count(groups, group) == 0 && !group.starts_with('@'))
+      refuse(unknown_name("list", group, groups));
     const std::vector<Item> items = items_of(call.catalog, group);
     std::ranges::transform(items, std::back_inserter(records), to_record);
     texts.push_back(describe(group, items));
@@ -87,7 +97,7 @@ int list(const Invocation& call) {
 
 Command list_command() {
   return {.name = "list",
-          .usage = "[functions|methods|tables]",
+          .usage = "[functions|methods|tables|@SET]",
           .summary = "Show the functions, methods and tables, with their parameters and sources.",
           .example = "ravine list methods --format csv",
           .flags = {format_flag()},

@@ -8,7 +8,7 @@
 namespace ravine::detail {
 namespace {
 
-constexpr const char* default_method = "emshor";
+constexpr const char* default_method = "r-alpha";
 
 Case read_case(const Invocation& call) {
   const auto function = call.text("function");

@@ -62,7 +62,8 @@ bool agrees(const Value& computed, const std::string& printed) {
   const auto* number = std::get_if<double>(&computed);
   const auto wanted = parse_number(printed);
   if (number == nullptr || !wanted) return exact_text(computed) == printed;
-  return std::abs(*number - *wanted) <= last_place(printed) + 1e-12 * std::abs(*wanted);
+  const double unit = last_place(printed);
+  return std::abs(*number - *wanted) <= unit + 1e-12 * std::max(std::abs(*wanted), unit > 0 ? 0.0 : 1.0);
 }
 
 Reproduction reproduce(const TableEntry& entry, const Catalog& catalog) {

@@ -6,6 +6,14 @@
 namespace ravine::detail {
 
 void add_ellipsoid_methods(MethodRegistry& registry);
+void add_r_alpha(MethodRegistry& registry);
+void add_r_mu_and_r0(MethodRegistry& registry);
+void add_sdg(MethodRegistry& registry);
+void add_subgradient(MethodRegistry& registry);
+void add_bfgs(MethodRegistry& registry);
+void add_amsg2p(MethodRegistry& registry);
+/// Adds nothing if ravine was built without NLopt.
+void add_nlopt_methods(MethodRegistry& registry);
 
 /// Binds a typed method to its settings.
 template <class Settings>

@@ -6,6 +6,13 @@ namespace ravine {
 MethodRegistry builtin_methods() {
   MethodRegistry registry;
   detail::add_ellipsoid_methods(registry);
+  detail::add_r_alpha(registry);
+  detail::add_r_mu_and_r0(registry);
+  detail::add_sdg(registry);
+  detail::add_subgradient(registry);
+  detail::add_bfgs(registry);
+  detail::add_amsg2p(registry);
+  detail::add_nlopt_methods(registry);
   return registry;
 }
 

@@ -22,6 +22,9 @@ struct Halt {
 /// With a target, a method's own test only has to end a run that can gain nothing more.
 constexpr double target_tolerance_share = 1e-6;
 
+/// A value below this is on its way to overflow.
+constexpr double bottomless = -1e270;
+
 /// Why this method cannot take this problem, if it cannot.
 const char* obstacle(const Problem& problem, const Options& options, const Traits& traits) {
   const bool to_target = options.stop == Stop::target;
@@ -89,6 +92,7 @@ void Run::record(const Vector& x, double f) {
   if (f >= result_.f && !problem_.is_saddle()) return;
   result_.f = f;
   result_.x = x;
+  if (f < bottomless && !problem_.is_saddle()) halt(Status::unbounded, "f is down to ", f);
   if (!problem_.f_star || problem_.is_saddle() || result_.evaluations_to_target) return;
   const double gap = f - *problem_.f_star;
   if (gap > options_.eps) return;
@@ -104,7 +108,7 @@ void Run::next_iteration() {
   ++count;
 }
 
-Ending Run::aside(const std::function<Ending()>& check) {
+Ending Run::aside(Finds finds, const std::function<Ending()>& check) {
   if (options_.callback && !notify()) halt(Status::stopped, "the callback ended the run");
   const Result before = result_;
   const auto restore = [&] {
@@ -114,7 +118,8 @@ Ending Run::aside(const std::function<Ending()>& check) {
     result_.x_last = before.x_last;
     result_.gap_bound = before.gap_bound;
     result_.details = before.details;
-    if (!problem_.is_saddle()) return;
+    if (finds == Finds::own && !problem_.is_saddle()) return;
+    result_.evaluations_to_target = before.evaluations_to_target;
     result_.f = before.f;
     result_.x = before.x;
   };

@@ -21,8 +21,16 @@ double memory_bytes() {
 
 }  // namespace
 
+void require(bool holds, std::string_view name, std::string_view range, double value) {
+  if (!holds || !std::isfinite(value)) refuse(name, " must be ", range, ", not ", value);
+}
+
 void require_positive(std::string_view name, double value) {
-  if (!(value > 0 && std::isfinite(value))) refuse(name, " must be a positive number, not ", value);
+  require(value > 0, name, "a positive number", value);
+}
+
+void require_alpha(double alpha) {
+  require(alpha > 1 && alpha <= 1e8, "alpha", "above 1 and at most 1e8", alpha);
 }
 
 void require_matrices(Index n, int count) {

@@ -9,6 +9,10 @@
 namespace ravine::detail {
 
 void require_positive(std::string_view name, double value);
+/// "NAME must be RANGE, not VALUE", unless it holds.
+void require(bool holds, std::string_view name, std::string_view range, double value);
+/// A dilation coefficient. Past the upper limit, one dilation would cost B half of its digits.
+void require_alpha(double alpha);
 /// Refuses an n at which this many n×n matrices cannot fit in memory.
 void require_matrices(Index n, int count);
 

@@ -34,7 +34,7 @@ Ending check_larger_ball(Run& run, Search& search, Ending ending, bool resumed) 
   const double before = result.f;
   const double significant = significant_fall(run, search);
   bool saddle_outside = false;
-  const Ending second = run.aside([&] {
+  const Ending second = run.aside(Run::Finds::own, [&] {
     search.start(larger);
     Ending inner = search.shrink();
     saddle_outside = run.problem().is_saddle() && search.distance(result.x) > radius;
@@ -98,7 +98,7 @@ Ending check_without_convexity(Run& run, Search& search, const Ending& ending) {
   const Result& result = run.result();
   const double before = result.f;
   if (!run.problem().is_saddle() && !(search.stationary() && result.f == result.f_last)) {
-    run.aside([&] {
+    run.aside(Run::Finds::own, [&] {
       search.inflate(100);
       return search.shrink();
     });

@@ -20,7 +20,7 @@ bool Certificate::add(const Cut& cut, double width) {
 bool Certificate::add_objective(const Cut& cut, double width) {
   Result& result = run_->result();
   const double eps = run_->tolerance();
-  floor_.add(cut.rounding);
+  floor_.add(cut.rounding, cut.excess);
   if (gap_ == infinity) first_width_ = width;
   // Once a cut is this near its own rounding, the centre can settle on its kink, where the term computes to 0
   // and is never seen again. Its error stays in f all the same.
@@ -37,7 +37,7 @@ bool Certificate::add_objective(const Cut& cut, double width) {
   gap_ = run_->problem().is_saddle() ? proved + floor : std::max(std::min(gap_, proved + floor), floor);
   if (run_->problem().convex) result.gap_bound = gap_;
 
-  if (proved >= eps && proved > floor * machine_eps) return false;
+  if (proved >= eps && proved > cut.rounding * machine_eps) return false;
   if (width < eps && !std::exchange(paper_stop_passed_, true)) {
     result.details["paper_iterations"] = static_cast<double>(result.iterations);
     result.details["paper_f"] = cut.value;

@@ -1,38 +1,11 @@
 // What the cuts so far prove, with rounding taken into account, and so when to stop.
 #pragma once
 
-#include <algorithm>
-#include <optional>
-#include <utility>
-
-#include <ravine/solvers/core/numbers.hpp>
+#include <ravine/solvers/core/rounding.hpp>
 #include <ravine/solvers/ellipsoid.hpp>
 #include <ravine/solvers/ellipsoid/cut.hpp>
 
 namespace ravine::detail {
-
-/// The largest rounding error among at least the last 10n evaluations, since one subgradient can vanish at a
-/// kink.
-class RoundingFloor {
- public:
-  RoundingFloor(Index n, double initial) : span_(10 * n), older_(initial) {}
-
-  void add(double error) {
-    newer_ = std::max(newer_, error);
-    if (++count_ < span_) return;
-    older_ = std::exchange(newer_, 0);
-    count_ = 0;
-  }
-  /// Counts an error that no evaluation brought.
-  void raise(double error) { newer_ = std::max(newer_, error); }
-  /// Counts an error for the rest of the run.
-  void keep(double error) { kept_ = std::max(kept_, error); }
-  [[nodiscard]] double value() const { return std::max({older_, newer_, kept_}); }
-
- private:
-  Index span_, count_ = 0;
-  double older_, newer_ = 0, kept_ = 0;
-};
 
 class Certificate {
  public:

@@ -1,6 +1,6 @@
 #include <cmath>
 
-#include <ravine/solvers/core/numbers.hpp>
+#include <ravine/solvers/core/rounding.hpp>
 #include <ravine/solvers/ellipsoid/cut.hpp>
 
 namespace ravine::detail {
@@ -20,7 +20,7 @@ Cut CutFinder::evaluate(const Vector& x) {
   } else if (problem.is_saddle()) {
     g_.tail(problem.n() - problem.minimize_first) *= -1;
   }
-  cut.rounding = machine_eps * (g_.cwiseProduct(x).cwiseAbs().sum() + std::abs(cut.value));
+  cut.rounding = rounding_error(cut.value, x, g_);
   if (!std::isfinite(cut.rounding)) cut.kind = Cut::Kind::none;
   return cut;
 }

@@ -17,7 +17,7 @@ struct Cut {
   Kind kind;
   double value;     ///< of f, or of the constraint
   double excess;    ///< value − best f, or the violation; 0 for a saddle function
-  double rounding;  ///< the error to be expected in the value: ε(Σ|gᵢxᵢ| + |value|)
+  double rounding;  ///< the error to be expected in the value
 };
 
 class CutFinder {

@@ -17,9 +17,7 @@
 namespace ravine::detail {
 
 Ending Search::shrink() {
-  const Index n = x_.size();
-  const Index review_period = n * std::min<Index>(n, 8);
-  for (Index until_review = review_period;;) {
+  for (Index until_review = B_.period();;) {
     const Cut cut = cuts_.at(x_);
     const double width = r_ * B_.transform(cuts_.g());
     if (certificate_.add(cut, width)) return certificate_.ending();
@@ -27,7 +25,7 @@ Ending Search::shrink() {
     const double depth = certificate_.depth(cut, width);
     apply(depth > 0 ? central_.deepened(depth) : central_);
     if (--until_review > 0) continue;
-    until_review = review_period;
+    until_review = B_.period();
     r_ *= B_.normalise();
     review(cut, width);
   }
@@ -44,7 +42,7 @@ void Search::apply(const Update& update) {
 // trimmed to a slab that holds the whole ball.
 void Search::review(const Cut& cut, double width) {
   const double terms = r_ * cuts_.g().cwiseAbs().dot(B_.row_norms());
-  if (cut.kind == Cut::Kind::objective) certificate_.floor().raise(machine_eps * terms);
+  if (cut.kind == Cut::Kind::objective) certificate_.floor().add(machine_eps * terms, cut.excess);
   // Each limit leaves four to six digits. H holds squares, and so loses them twice as fast.
   const double most_cancellation = B_.form() == Dilation::Form::factor ? 1e10 : 1e5;
   if (terms < most_cancellation * width) return;

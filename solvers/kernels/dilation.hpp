@@ -31,6 +31,8 @@ class Dilation {
   /// Divides B by the power of two that brings its longest row near 1, and returns that power. This changes
   /// no digit, and keeps B from underflow.
   double normalise();
+  /// How many dilations may pass between two calls of `normalise`.
+  [[nodiscard]] Index period() const { return n_ * std::min<Index>(n_, 8); }
   /// The norms of B's rows at the last `normalise`.
   [[nodiscard]] auto row_norms() const { return vectors_.col(norms_column).head(n_); }
 

@@ -1,5 +1,7 @@
+#include <algorithm>
+
 #include <ravine/solvers/core/text.hpp>
-#include <ravine/testfuncs/core/entries.hpp>
+#include <ravine/testfuncs/functions.hpp>
 #include <ravine/testfuncs/transforms.hpp>
 
 namespace ravine {
@@ -21,21 +23,39 @@ void check_size(const FunctionEntry& entry, Index n) {
 
 }  // namespace
 
-FunctionRegistry builtin_functions() {
-  FunctionRegistry registry;
-  detail::add_weighted_abs(registry);
-  detail::add_rosen_suzuki(registry);
-  detail::add_saddle_quadratic(registry);
-  return registry;
-}
-
 std::vector<Parameter> common_parameters() {
   return {{"rotate", "", "the seed of an orthogonal change of variables"},
           {"start", "", "the seed of a random start"}};
 }
 
+std::vector<std::string> sets_of(const FunctionEntry& entry) {
+  std::vector<std::string> sets = entry.sets;
+  if (sets.empty()) return sets;
+  const Problem problem = entry.make(entry.n, Arguments({.name = entry.name}, entry.parameters));
+  if (problem.convex && !problem.is_saddle()) sets.emplace_back("convex");
+  return sets;
+}
+
+std::vector<std::string> expand_set(const FunctionRegistry& registry, std::string_view spec) {
+  Spec parsed = Spec::parse(spec);
+  if (!parsed.name.starts_with('@')) return {std::string(spec)};
+  const std::string wanted = parsed.name;
+  std::vector<std::string> specs;
+  std::vector<std::string> known;
+  for (const FunctionEntry& entry : registry.entries()) {
+    parsed.name = entry.name;
+    for (const std::string& set : sets_of(entry)) {
+      if (known.emplace_back(detail::concat("@", set)) == wanted) specs.push_back(parsed.text());
+    }
+  }
+  if (specs.empty()) refuse(detail::unknown_name("set", wanted, known));
+  return specs;
+}
+
 Problem make_problem(const FunctionRegistry& registry, std::string_view spec, std::optional<Index> n) {
   const Spec parsed = Spec::parse(spec);
+  if (parsed.name.starts_with('@'))
+    refuse(detail::quote(parsed.name), " is a set of functions, and one function is needed here");
   const FunctionEntry& entry = registry.at(parsed.name);
   std::vector<Parameter> parameters = entry.parameters;
   for (const Parameter& common : common_parameters()) parameters.push_back(common);

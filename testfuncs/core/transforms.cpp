@@ -27,6 +27,20 @@ Problem substitute(Problem problem, Orthogonal map) {
   };
   compose(problem.f);
   for (Function& constraint : problem.constraints) compose(constraint);
+  if (problem.active_gradients) {
+    problem.active_gradients = [Q, inner = std::move(problem.active_gradients)](const Vector& x,
+                                                                                double tolerance) {
+      std::vector<Vector> G = inner(*Q * x, tolerance);
+      for (Vector& g : G) g = Q->transpose() * g;
+      return G;
+    };
+  }
+  if (problem.least_gradient) {
+    problem.least_gradient = [Q, inner = std::move(problem.least_gradient)](const Vector& x, double tolerance,
+                                                                            const Vector& v) -> Vector {
+      return Q->transpose() * inner(*Q * x, tolerance, *Q * v);
+    };
+  }
   problem.x0 = Q->transpose() * problem.x0;
   if (problem.x_star) problem.x_star = Vector(Q->transpose() * *problem.x_star);
   return problem;

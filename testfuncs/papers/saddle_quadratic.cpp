@@ -36,6 +36,7 @@ void add_saddle_quadratic(FunctionRegistry& registry) {
                 .summary = "a convex-concave quadratic, minimised over the first half of the variables",
                 .source = "ravine",
                 .parameters = {{"coupling", "2", "the weight of the bilinear term"}},
+                .sets = {"papers"},
                 .n = 4,
                 .least_n = 2,
                 .make = saddle});

@@ -14,12 +14,19 @@ Problem weighted_abs(const Vector& t) {
     for (Index i = 0; i < t.size(); ++i) g[i] = t[i] * sign(x[i] - 1);
     return (g.array() * (x.array() - 1)).sum();
   };
+  const auto least = [t](const Vector& x, double tolerance, const Vector& v) -> Vector {
+    return Vector::NullaryExpr(t.size(), [&](Index i) {
+      const bool kink = 2 * t[i] * std::abs(x[i] - 1) <= tolerance;
+      return t[i] * sign(kink ? -v[i] : x[i] - 1);
+    });
+  };
   return {.f = f,
           .x0 = Vector::Zero(n),
           .convex = true,
           .radius = std::sqrt(2.0 * static_cast<double>(n)),
           .f_star = 0,
-          .x_star = Vector::Ones(n)};
+          .x_star = Vector::Ones(n),
+          .least_gradient = least};
 }
 
 Problem linear(Index n, const Arguments& arguments) {
@@ -41,15 +48,18 @@ void add_weighted_abs(FunctionRegistry& registry) {
                 .summary = "sum of i |x_i - 1|",
                 .source = "Izmailov, Stetsyuk and Fischer (2019)",
                 .parameters = {{"first", "1", "the first weight; 0 leaves x_1 free"}},
+                .sets = {"papers"},
                 .make = linear});
   registry.add({.name = "abs-pow2",
                 .summary = "sum of 2^(i-1) |x_i - 1|, a steep ravine",
                 .source = "Izmailov, Stetsyuk and Fischer (2019)",
+                .sets = {"papers"},
                 .make = [](Index n, const Arguments&) { return geometric(n, 2); }});
   registry.add({.name = "abs-geometric",
                 .summary = "sum of ratio^(i-1) |x_i - 1|",
                 .source = "Stetsyuk and co-authors, preprint 19-07",
                 .parameters = {{"ratio", "5/6", "the ratio of neighbouring weights"}},
+                .sets = {"papers"},
                 .make = [](Index n, const Arguments& arguments) {
                   if (arguments.number("ratio") <= 0) arguments.reject("ratio", "positive");
                   return geometric(n, arguments.number("ratio"));

@@ -44,6 +44,23 @@ TEST_CASE("the ellipsoid papers' tables come back") {
   }
 }
 
+TEST_CASE("the trap's tables and the dilation examples come back") {
+  const TemporaryFolder folder;
+  CHECK(command({"reproduce", "trap-r0", "trap-r-mu", "dilation-examples", "--out", folder.path}).status ==
+        0);
+  for (const auto& row : rows_of(read_file(folder / "verdicts.csv"))) {
+    const std::string place = row.at("table") + " " + row.at("row") + " " + row.at("column");
+    CAPTURE(place);
+    CHECK((row.at("verdict") == "erratum") == (place == "trap-r0 4 dot_g2" || place == "trap-r0 4 dot_g4"));
+    CHECK((row.at("verdict") == "unexplained") == place.starts_with("dilation-examples 5"));
+  }
+  for (const auto& row : rows_of(read_file(folder / "trap-r-mu.csv"))) {
+    CHECK(std::stod(row.at("cosine")) == Near(std::stoi(row.at("k")) % 2 == 0 ? -0.469155 : -0.318258, 1e-6));
+  }
+  const Catalog swapped = with_method("r-mu", make_method(catalog().methods, "r0"));
+  CHECK(command({"reproduce", "trap-r-mu", "--out", folder.path}, swapped).status == 1);
+}
+
 TEST_CASE("a broken method is a mismatch") {
   const Method slightly_wrong = [](const Problem& problem, const Options& options) {
     return ellipsoid_b(problem, options, {.alpha = EllipsoidOptions::Alpha::approx});

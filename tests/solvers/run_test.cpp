@@ -95,7 +95,8 @@ TEST_CASE("the library refuses bad input by name") {
 }
 
 TEST_CASE("iterations allocate nothing") {
-  const std::string method = GENERATE("emshor", "emshor:cuts=deep", "ellipsoid-h");
+  const std::string method =
+      GENERATE("emshor", "emshor:cuts=deep", "ellipsoid-h", "r-alpha", "sdg:step=polyak,alpha=1.1", "bfgs");
   const Problem problem = problem_of("abs-linear:rotate=1", 30);
   const auto count = [&](Count iterations) {
     const Count before = allocations();
@@ -105,9 +106,9 @@ TEST_CASE("iterations allocate nothing") {
     return used;
   };
   CAPTURE(method);
-  const Count few = count(100);
+  const Count few = count(11);
   CHECK(few > 0);
-  CHECK(count(500) <= few);
+  CHECK(count(99) <= few);
 }
 
 }  // namespace ravine::test

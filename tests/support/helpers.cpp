@@ -25,6 +25,11 @@ Result solve(const std::string& method, const Problem& problem, const Options& o
   return make_method(catalog().methods, method)(problem, options);
 }
 
+double value(const Function& f, const Vector& x) {
+  Vector g = Vector::Zero(x.size());
+  return f(x, g);
+}
+
 Problem sum_of_abs(const Matrix& A, const Vector& b) {
   const auto f = [=](const Vector& x, Vector& g) {
     const Vector residual = A * x - b;

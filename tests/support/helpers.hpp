@@ -17,6 +17,8 @@ const Catalog& catalog();
 Problem problem_of(const std::string& spec, std::optional<Index> n = {});
 Result solve(const std::string& method, const Problem& problem, const Options& options = {});
 
+double value(const Function& f, const Vector& x);
+
 /// Σ|aᵢᵀx − bᵢ| from 0, declared convex.
 Problem sum_of_abs(const Matrix& A, const Vector& b);
 /// aᵀx + b.

@@ -6,11 +6,6 @@
 namespace ravine::test {
 namespace {
 
-double value(const Function& f, const Vector& x) {
-  Vector g = Vector::Zero(x.size());
-  return f(x, g);
-}
-
 void check_subgradients(const Function& f, const Vector& around, bool convex) {
   Random random(7);
   const Index n = around.size();
@@ -47,6 +42,37 @@ TEST_CASE("every function has true subgradients, and the optimum that it states"
   if (!problem.x_star) return;
   CHECK(value(problem.f, *problem.x_star) == Near(*problem.f_star, 1e-10 * (1 + std::abs(*problem.f_star))));
   if (problem.radius) CHECK((problem.x0 - *problem.x_star).norm() <= *problem.radius);
+}
+
+TEST_CASE("the merit functions combine the residuals as their names say") {
+  const Vector S{{-0.1, 0.2716, 0.025}};  // at the start
+  const std::map<std::string, double> merits{{"max-square", S[1] * S[1]},
+                                             {"max-abs", S[1]},
+                                             {"sum-abs", S.lpNorm<1>()},
+                                             {"sum-square", S.squaredNorm()}};
+  for (const auto& [merit, f] : merits) {
+    const Problem problem = problem_of("system-3x3:merit=" + merit);
+    CHECK(value(problem.f, problem.x0) == Approx(f));
+    CHECK(value(problem.f, Vector{{2.5, -2.5, 1}}) == Near(0, 1e-15));
+    check_subgradients(problem.f, problem.x0, false);
+  }
+}
+
+TEST_CASE("the active gradients at a minimiser are subgradients, and give the slope along any direction") {
+  Random random(1);
+  for (const std::string& function : expand_set(catalog().functions, "@convex:rotate=1")) {
+    const Problem problem = problem_of(function);
+    if (!problem.x_star || !(problem.active_gradients || problem.least_gradient)) continue;
+    const Vector& x = *problem.x_star;
+    const Vector d = random.normal(problem.n());
+    double slope = problem.least_gradient ? problem.least_gradient(x, 1e-9, -d).dot(d) : -INFINITY;
+    if (problem.active_gradients) {
+      for (const Vector& g : problem.active_gradients(x, 1e-9)) slope = std::max(slope, g.dot(d));
+    }
+    CAPTURE(function);
+    CHECK((value(problem.f, x + 1e-7 * d) - value(problem.f, x)) / 1e-7 ==
+          Near(slope, 1e-4 * (1 + std::abs(slope))));
+  }
 }
 
 TEST_CASE("the weights are those of the papers") {

@@ -1,0 +1,94 @@
+// The two tables of the trap paper. The state before step k is read from a run of k iterations.
+#include <array>
+
+#include <ravine/experiments/papers/table.hpp>
+#include <ravine/solvers/core/numbers.hpp>
+#include <ravine/solvers/core/text.hpp>
+
+namespace ravine::detail {
+namespace {
+
+struct State {
+  Vector x, g;
+  Matrix B;
+};
+
+/// g1 to g4, the gradients that are active at the trap (0, side).
+std::array<Vector, 4> gradients(double side) {
+  return {side * Vector{{10, 1}}, side * Vector{{-6, 9}}, side * Vector{{-10, 1}}, side * Vector{{6, 9}}};
+}
+
+std::string name_of(const Vector& g, double side) {
+  const auto G = gradients(side);
+  const auto* found = std::find(G.begin(), G.end(), g);
+  return found == G.end() ? "other" : concat("g", found - G.begin() + 1);
+}
+
+Result run(const Catalog& catalog, const std::string& method, double side, std::optional<Count> k = {}) {
+  return run_case(catalog, {.function = "trap",
+                            .method = method,
+                            .x0 = Vector{{0, side}},
+                            .options = {.max_iterations = k}})
+      .result;
+}
+
+State state(const Catalog& catalog, const std::string& method, double side, Count k) {
+  const Result result = run(catalog, method, side, k);
+  const DilatedSpace space = result.space.value_or(DilatedSpace{Matrix::Zero(2, 2), Vector::Zero(2)});
+  return {result.x_last, space.g, space.B};
+}
+
+Table r0_table(const Catalog& catalog) {
+  const std::string method = "r0:alpha=3";
+  const Result whole = run(catalog, method, 1);
+  const bool escapes =
+      (state(catalog, method, 1, 4).x - Vector{{10.0 / 729, 0}}).norm() < 1e-12 && whole.f < -1 + 1e-6;
+  const std::string fault = escapes ? "" : "r0 does not go by (10/729, 0) to -1";
+  Table table{.columns = {"k", "b11", "current", "dot_g1", "dot_g2", "dot_g3", "dot_g4"}};
+  for (Count k = 0; k < 4; ++k) {
+    const auto [x, g, B] = state(catalog, method, 1, k);
+    auto& row = table.rows.emplace_back(std::vector<Cell>{{k}, {B(0, 0), {}, fault}, {name_of(g, 1)}});
+    const Vector d = B * (B.transpose() * g);
+    for (const Vector& other : gradients(1)) row.push_back({other == g ? not_a_number : other.dot(d)});
+  }
+  return table;
+}
+
+Table r_mu_table(const Catalog& catalog) {
+  const std::string method = "r-mu:alpha=3,mu=0,pick=next";
+  Table table{.columns = {"start", "k", "gradient", "h", "x1", "x2", "cosine", "b11", "b12", "b21", "b22"}};
+  for (const double side : {1, -1}) {
+    const Result whole = run(catalog, method, side);
+    const std::string fault =
+        whole.status == Status::stalled && whole.f == 0 ? "" : "r-mu does not stall in the trap";
+    for (Count k = 0; k <= 8; ++k) {
+      const auto [x, g, B] = state(catalog, method, side, k);
+      const State next = state(catalog, method, side, k + 1);
+      const Vector u = B.transpose() * g;
+      const double h = (next.x - x).norm() / (B * u).norm();
+      const double cosine = u.normalized().dot((B.transpose() * next.g).normalized());
+      table.rows.push_back({{side > 0 ? "upper" : "lower"},
+                            {k},
+                            {name_of(g, side), {}, fault},
+                            {h},
+                            {x[0]},
+                            {x[1]},
+                            {cosine},
+                            {B(0, 0)},
+                            {B(0, 1)},
+                            {B(1, 0)},
+                            {B(1, 1)}});
+    }
+  }
+  return table;
+}
+
+}  // namespace
+
+void add_trap(TableRegistry& registry) {
+  const std::string paper = "Stetsyuk, Ivlichev and Ischenko (2015)";
+  registry.add({"trap-r0", "the three null steps by which r0 leaves the trap", paper, {"k"}, r0_table});
+  registry.add({"trap-r-mu", "two cycles of r-mu in each trap", paper, {"start", "k"}, r_mu_table});
+}
+
+}  // namespace ravine::detail

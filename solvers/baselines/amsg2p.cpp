@@ -1,0 +1,72 @@
+// Stetsyuk's amsg2p: Polyak steps in a space that is transformed whenever the new subgradient ξ⁺ makes an
+// obtuse angle with p, an aggregate of the earlier ones. With μ = pᵀξ⁺ and s = √(1 − μ²),
+//
+//     η = (1/s − 1)ξ⁺ − (μ/s)p,   B ← B + (Bη)ξ⁺ᵀ,   h ← h/s,   p ← (p − μξ⁺)/s.
+#include <cmath>
+
+#include <ravine/solvers/core/entries.hpp>
+#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/core/validate.hpp>
+#include <ravine/solvers/r_algorithm/confirm.hpp>
+#include <ravine/solvers/subgradient.hpp>
+#include <ravine/solvers/subgradient/walk.hpp>
+
+namespace ravine {
+namespace detail {
+namespace {
+
+Ending iterate(Run& run, double gamma) {
+  const Index n = run.problem().n();
+  Walk walk(run, true);
+  Standstill standstill(run, 100 * n + 1000);
+  Matrix B = Matrix::Identity(n, n);
+  Vector p = Vector::Zero(n), xi = Vector::Zero(n), next(n), eta(n), d(n);
+  while (!walk.ending()) {
+    next.noalias() = B.transpose() * walk.g;
+    const double length = next.blueNorm();
+    double h = gamma * (walk.f - *run.problem().f_star) / length;
+    if (!std::isfinite(h) || standstill.reached())
+      return {Status::stalled, "f has stopped falling, short of f*"};
+    next /= length;
+
+    const double a = std::max(0.0, -p.dot(next));
+    const double b = std::max(0.0, -xi.dot(next));
+    p = a * p + b * xi;
+    if (a + b > 0) p /= std::hypot(a, b);
+    if (const double mu = p.dot(next); mu > -1 && mu < 0) {
+      const double s = std::sqrt(1 - mu * mu);
+      eta = (1 / s - 1) * next - (mu / s) * p;
+      d.noalias() = B * eta;
+      B.noalias() += d * next.transpose();
+      h /= s;
+      p = (p - mu * next) / s;
+    } else {
+      p.setZero();
+    }
+    xi = next;
+    d.noalias() = B * xi;
+    walk.step(h, d);
+  }
+  return *walk.ending();
+}
+
+}  // namespace
+
+void add_amsg2p(MethodRegistry& registry) {
+  registry.add(
+      {.name = "amsg2p",
+       .summary = "Polyak's step in a transformed space; needs f*",
+       .source = "Stetsyuk",
+       .parameters = {{"gamma", concat(Amsg2pOptions().gamma), "the factor of the step; 2 suits quadratics"}},
+       .make = [](const Arguments& given) { return with_settings(amsg2p, {given.number("gamma")}); }});
+}
+
+}  // namespace detail
+
+Result amsg2p(const Problem& problem, const Options& options, const Amsg2pOptions& settings) {
+  detail::require_positive("gamma", settings.gamma);
+  return run_method(problem, options, {.needs_f_star = true, .matrices = 1},
+                    [&](Run& run) { return detail::iterate(run, settings.gamma); });
+}
+
+}  // namespace ravine

@@ -1,0 +1,99 @@
+// BFGS on the inverse Hessian H. With the step s and the change y of the gradient, and ρ = 1/sᵀy,
+//
+//     H ← (I − ρsyᵀ) H (I − ρysᵀ) + ρssᵀ.
+//
+// The line search doubles and bisects until the weak Wolfe conditions hold, which they can across a kink.
+#include <cmath>
+
+#include <ravine/solvers/bfgs.hpp>
+#include <ravine/solvers/core/entries.hpp>
+#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/core/validate.hpp>
+#include <ravine/solvers/r_algorithm/confirm.hpp>
+#include <ravine/solvers/r_algorithm/descent.hpp>
+
+namespace ravine {
+namespace detail {
+namespace {
+
+enum class Found { step, nothing, no_bottom };
+
+Found search(Run& run, const Point& from, const Vector& d, const BfgsOptions& settings, Point& to) {
+  const double slope = from.g.dot(d);
+  double low = 0;
+  double high = infinity;
+  for (double t = 1; t > low && t < high; t = high < infinity ? (low + high) / 2 : 2 * t) {
+    to.x = from.x + t * d;
+    if (high < infinity && to.x == from.x) break;
+    to.f = run.evaluate(to.x, to.g);
+    if (!std::isfinite(to.f) || !to.g.allFinite() || to.f > from.f + settings.c1 * t * slope) {
+      high = t;
+    } else if (to.x.cwiseAbs().maxCoeff() > 1e140) {
+      return Found::no_bottom;
+    } else if (to.g.dot(d) < settings.c2 * slope) {
+      low = t;
+    } else {
+      return Found::step;
+    }
+  }
+  return Found::nothing;
+}
+
+Ending iterate(Run& run, const BfgsOptions& settings) {
+  const Index n = run.problem().n();
+  Point here{.x = run.problem().x0, .g = {}};
+  here.f = run.evaluate(here.x, here.g);
+  if (!std::isfinite(here.f) || !here.g.allFinite())
+    return {Status::not_finite, "f or g is not finite at the start"};
+  Point next = here;
+  Matrix H = Matrix::Identity(n, n) / here.g.blueNorm();  // a first step of length 1, whatever the scale of f
+  Vector d(n), s(n), y(n);
+  Standstill standstill(run, 2 * n + 10);
+  while (!here.g.isZero(0)) {
+    d.noalias() = -H * here.g;
+    if (!(d.dot(here.g) < 0)) return confirm(run, "H is no longer positive definite");
+    if (standstill.reached()) return confirm(run, standstill.message());
+    run.next_iteration();
+    const Found found = search(run, here, d, settings, next);
+    if (found == Found::nothing) return confirm(run, "the line search finds no step");
+    if (found == Found::no_bottom)
+      return {Status::unbounded, concat("f is down to ", next.f, " at a distance of 1e140")};
+
+    s = next.x - here.x;
+    y = next.g - here.g;
+    std::swap(here, next);
+    if (!(s.dot(y) > 0)) continue;
+    const double rho = 1 / s.dot(y);
+    y *= rho;
+    d.noalias() = H * y;
+    d -= (y.dot(d) + rho) / 2 * s;
+    for (Index j = 0; j < n; ++j) H.col(j) -= d[j] * s + s[j] * d;
+  }
+  return at_rest(run, rounding_error(here.f, here.x, here.g), "the gradient is 0");
+}
+
+}  // namespace
+
+void add_bfgs(MethodRegistry& registry) {
+  const BfgsOptions usual;
+  registry.add(
+      {.name = "bfgs",
+       .summary = "full BFGS with a weak Wolfe line search",
+       .source = "the classical method, as a baseline",
+       .parameters = {{"c1", concat(usual.c1), "the share of the promised decrease that a step must reach"},
+                      {"c2", concat(usual.c2), "the share of the slope that may remain after it"}},
+       .make = [](const Arguments& given) {
+         return with_settings(bfgs, {given.number("c1"), given.number("c2")});
+       }});
+}
+
+}  // namespace detail
+
+Result bfgs(const Problem& problem, const Options& options, const BfgsOptions& settings) {
+  detail::require(settings.c1 >= 0 && settings.c1 < 1, "c1", "at least 0 and below 1", settings.c1);
+  detail::require(settings.c2 > settings.c1 && settings.c2 < 1, "c2", "between c1 and 1", settings.c2);
+  return run_method(problem, options, {.matrices = 2},
+                    [&](Run& run) { return detail::iterate(run, settings); });
+}
+
+}  // namespace ravine

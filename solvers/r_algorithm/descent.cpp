@@ -1,0 +1,146 @@
+// Shor's r(α)-algorithm with an adaptive step. With d = B·unit(Bᵀg), an iteration is:
+//
+//   1. March: x ← x − h·d until the new subgradient has dᵀg⁺ ≤ 0. After every nh-th step, h ← q2·h.
+//   2. If the march took one step, h ← q1·h.
+//   3. Dilate B along unit(Bᵀ(g⁺ − g)) by α, and set g ← g⁺.
+//
+// Departures from the published form, none of which changes an ordinary march: a very long march speeds up, a
+// step to where f is not finite is halved, and the stop is in units of f and is confirmed by a restart.
+#include <cmath>
+
+#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/r_algorithm/descent.hpp>
+
+namespace ravine::detail {
+namespace {
+
+/// The swing of one march underrates the gap, by up to about this factor on the standard problems.
+constexpr double swing_margin = 100;
+/// From this step of a march on, h doubles each time: the first step was far too short for the problem's
+/// scale.
+constexpr Count long_march = 50;
+/// A march that gets this far has not turned and never will. Squares of coordinates are still finite.
+constexpr double farthest = 1e140;
+
+}  // namespace
+
+Ending Descent::descend(double h, double tolerance, double enough) {
+  const Index n = best_.x.size();
+  if (!std::isfinite(best_.f))
+    return {Status::not_finite, "the function or its subgradient is not finite at the start"};
+  here_ = best_;
+  h_ = h;
+  space_.restart(here_.g, settings_.alpha);
+  double mark = best_.f;
+  double widest = 0;  // of the swings in this stretch, and in the last
+  double was_widest = infinity;
+  const Index stretch = 30 * n + 100;
+  for (Index k = 1, quiet = 0, all_quiet = 0; space_.slope() > 0; ++k) {
+    run_.next_iteration();
+    if (auto ending = march()) return std::move(*ending);
+    if (best_.f < enough) return {Status::stalled, "f still falls"};
+    h_ *= space_.turn(here_.g);
+
+    const double negligible = std::max(tolerance / swing_margin, floor());
+    quiet = swing_ <= 10 * floor() || swing_ <= negligible ? quiet + 1 : 0;
+    if (quiet > n + 5) break;
+    all_quiet += quiet > 0 ? 1 : 0;
+    widest = std::max(widest, swing_);
+    if (k % stretch != 0) continue;
+    // The best f can stand still for long while the marches close in, which is headway too.
+    const bool headway = best_.f < mark - negligible || widest < was_widest / 2;
+    // On a maximum of many squares, wild marches keep breaking the series of quiet ones.
+    if (!headway && all_quiet > n + 5) break;
+    if (!headway) return {Status::stalled, concat("f has not fallen for ", stretch, " iterations")};
+    all_quiet = 0;
+    mark = best_.f;
+    was_widest = std::exchange(widest, 0);
+  }
+  return {Status::converged, ""};
+}
+
+std::optional<Ending> Descent::march() {
+  const Vector& d = space_.d();
+  double length = 0;
+  for (Count steps = 1;; ++steps) {
+    trial_ = here_.x - h_ * d;
+    while (!evaluate(trial_)) {
+      h_ /= 2;
+      trial_ = here_.x - h_ * d;
+      const bool no_room = trial_ == here_.x || !trial_.allFinite();
+      if (no_room) return Ending{Status::not_finite, "f falls right up to where it is not finite"};
+    }
+    length += h_;
+    if (steps % settings_.nh == 0) h_ *= settings_.q2;
+    if (const double slope = d.dot(here_.g); slope <= 0) {
+      swing_ = length * std::max(space_.slope(), -slope);
+      if (steps == 1) h_ *= settings_.q1;
+      return std::nullopt;
+    }
+    if (steps >= long_march) h_ *= 2;
+    if (steps > 1 && here_.x.cwiseAbs().maxCoeff() > farthest) {
+      return Ending{Status::unbounded,
+                    concat("f is down to ", here_.f, " and still falls at a distance of ", farthest)};
+    }
+  }
+}
+
+bool Descent::evaluate(const Vector& x) {
+  const double f = objective_(x, here_.g);
+  const double rounding = rounding_error(f, x, here_.g);
+  if (!std::isfinite(rounding)) return false;
+  here_.x = x;
+  here_.f = f;
+  if (f < best_.f) best_ = here_;
+  floor_.add(rounding, f - best_.f);
+  return true;
+}
+
+Ending Descent::minimise(double tolerance) {
+  settings_ = given_;
+  Ending ending = descend(settings_.h0, tolerance, -infinity);
+  while (ending.status == Status::converged || ending.status == Status::stalled) {
+    if (best_.g.isZero(0)) return at_rest(run_, floor(), "the subgradient is 0");
+    const double before = best_.f;
+    ++run_.result().details["restarts"];
+    ending = restart(tolerance);
+    const double gain = before - best_.f;
+    if (gain > std::max(tolerance, 10 * floor())) continue;
+    if (ending.status != Status::converged) break;
+    return at_rest(run_, floor(), concat("a restart from the best point lowered f by only ", gain));
+  }
+  return ending;
+}
+
+// The step is short enough to stay by a local minimum, and a march lengthens it wherever f goes on falling.
+// The other settings are the most cautious: with a larger α the step can run away, and with q1 < 1 it can die
+// out too soon.
+Ending Descent::restart(double tolerance, double enough) {
+  const double size =
+      std::max(best_.x.cwiseAbs().maxCoeff(), (best_.x - run_.problem().x0).cwiseAbs().maxCoeff());
+  settings_ = {.alpha = 2, .h0 = settings_.h0, .q1 = 1};
+  return descend(1e-3 * (size > 0 ? size : settings_.h0), tolerance, enough);
+}
+
+Descent::Descent(Run& run, const RAlphaOptions& settings)
+    : run_(run),
+      given_(settings),
+      settings_(settings),
+      space_(run.problem().n()),
+      floor_(run.problem().n()) {}
+
+void Descent::start(Function objective, const Vector& x) {
+  objective_ = std::move(objective);
+  floor_ = RoundingFloor(x.size());
+  trial_ = x;
+  best_ = {.x = trial_, .g = trial_};
+  evaluate(trial_);
+}
+
+Ending at_rest(const Run& run, double floor, std::string message) {
+  if (floor <= run.options().eps) return {Status::converged, std::move(message)};
+  return {Status::precision_limit,
+          concat("the rounding error of f is about ", floor, ", above eps = ", run.options().eps)};
+}
+
+}  // namespace ravine::detail

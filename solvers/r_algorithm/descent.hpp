@@ -1,0 +1,49 @@
+// The r(α)-algorithm on an unconstrained function.
+#pragma once
+
+#include <ravine/solvers/core/rounding.hpp>
+#include <ravine/solvers/r_algorithm.hpp>
+#include <ravine/solvers/r_algorithm/space.hpp>
+#include <ravine/solvers/run.hpp>
+
+namespace ravine::detail {
+
+struct Point {
+  Vector x, g;
+  double f = infinity;
+};
+
+class Descent {
+ public:
+  Descent(Run& run, const RAlphaOptions& settings);
+
+  /// Takes the function to minimise, which must call Run::evaluate, and evaluates it at x.
+  void start(Function objective, const Vector& x);
+  /// Descends, and restarts from the best point until a restart gains no more than the tolerance.
+  Ending minimise(double tolerance);
+  /// One restart. It ends early, as `stalled`, once f is down to `enough`.
+  Ending restart(double tolerance, double enough = -infinity);
+
+  [[nodiscard]] const Point& best() const { return best_; }
+  [[nodiscard]] double floor() const { return floor_.value(); }
+
+ private:
+  Ending descend(double h, double tolerance, double enough);
+  std::optional<Ending> march();
+  bool evaluate(const Vector& x);
+
+  Run& run_;
+  RAlphaOptions given_, settings_;
+  Function objective_;
+  Space space_;
+  RoundingFloor floor_;
+  Point here_, best_;
+  Vector trial_;
+  double h_ = 0;
+  double swing_ = 0;  ///< by how much f could vary along the last march
+};
+
+/// The ending of a search that found no further fall: `converged`, unless rounding could hide a fall of eps.
+Ending at_rest(const Run& run, double floor, std::string message);
+
+}  // namespace ravine::detail

@@ -1,0 +1,71 @@
+// One pass gives v = Bᵀg⁺ and Bv. With u = Bᵀg and Bu kept from the last turn, the rest is work on vectors:
+//
+//     ξ = (v − u)/‖v − u‖,   Bξ = (Bv − Bu)/‖v − u‖,   u⁺ = v + (β − 1)(ξᵀv)ξ,   B⁺u⁺ = Bv + (β² − 1)(ξᵀv)Bξ.
+//
+// The code holds unit vectors and their lengths apart, so that no scale of f can overflow.
+#include <cmath>
+
+#include <ravine/solvers/core/numbers.hpp>
+#include <ravine/solvers/r_algorithm/space.hpp>
+
+namespace ravine::detail {
+
+/// The error that Bu carries along grows when u shrinks fast. At four lost digits, a second pass renews it.
+constexpr double most_error = 1e4;
+
+double Space::turn(const Vector& g_plus) {
+  const double length = B_.transform(g_plus);
+  const double a = length / std::max(length, slope_);
+  const double b = slope_ / std::max(length, slope_);
+  auto xi = B_.xi();
+  auto B_xi = B_.direction();
+  const double distance = (a * xi - b * u_).norm();
+  if (!(length > 0 && distance > machine_eps)) {  // nothing to dilate along
+    adopt(g_plus);
+    return 1;
+  }
+
+  u_.swap(xi);
+  d_.swap(B_xi);
+  xi = (a / distance) * u_ - (b / distance) * xi;
+  B_xi = (a / distance) * d_ - (b / distance) * B_xi;
+  B_.dilate(beta_);
+
+  const double t = xi.dot(u_);
+  u_ += (beta_ - 1) * t * xi;
+  const double shrunk = u_.norm();
+  u_ *= 1 / shrunk;
+  d_ = (1 / shrunk) * (d_ + (square(beta_) - 1) * t * B_xi);
+  const double carried = (1 - square(beta_)) * std::abs(t) * (b / distance) * (slope_ / length);
+  error_ = (1 + carried * error_) / square(shrunk);
+  slope_ = length * shrunk;
+
+  const double power = ++turns_ % B_.period() == 0 ? B_.normalise() : 1;
+  divided_by_ *= power;
+  if (error_ > most_error || power != 1) adopt(g_plus);
+  return power;
+}
+
+void Space::restart(const Vector& g, double alpha) {
+  beta_ = 1 / alpha;
+  B_.reset();
+  divided_by_ = 1;
+  adopt(g);
+}
+
+void Space::adopt(const Vector& g) {
+  slope_ = B_.transform(g);
+  u_ = B_.xi();
+  d_ = B_.direction();
+  error_ = 1;
+}
+
+double Space::cosine(const Vector& g_plus) { return B_.transform(g_plus) > 0 ? B_.xi().dot(u_) : 0; }
+
+Matrix Space::release() {
+  Matrix B = B_.release();
+  B *= divided_by_;
+  return B;
+}
+
+}  // namespace ravine::detail

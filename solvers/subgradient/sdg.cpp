@@ -1,0 +1,94 @@
+// Shor's method with space dilation along the subgradient (the dilation note):
+//
+//     ξ = unit(Bᵀg),   x ← x − h·Bξ,   dilate B along ξ by α,
+//
+// where h is constant, or γ(f − m)/‖Bᵀg‖ for m = f* or an estimate of it. The note gives no stop and no
+// estimate.
+#include <cmath>
+
+#include <ravine/solvers/core/entries.hpp>
+#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/core/validate.hpp>
+#include <ravine/solvers/r_algorithm/confirm.hpp>
+#include <ravine/solvers/subgradient.hpp>
+#include <ravine/solvers/subgradient/walk.hpp>
+
+namespace ravine {
+namespace detail {
+namespace {
+
+using Step = SdgOptions::Step;
+
+/// Iterates until f is down to `enough`, or stands still. The step aims at m, or is constant if there is
+/// none.
+void iterate(Run& run, Walk& walk, Dilation& B, const SdgOptions& settings, std::optional<double> m,
+             double enough) {
+  Standstill standstill(run, 20 * walk.x.size() + 100);
+  double h = settings.h;
+  for (Index k = 1; !walk.ending() && walk.f > enough && !standstill.reached(); ++k) {
+    const double length = B.transform(walk.g);
+    if (m) h = settings.gamma * (walk.f - *m) / length;
+    // Steps that aim below f* grow without bound.
+    if (!(length > 0 && h * B.direction().cwiseAbs().maxCoeff() < 1e100)) return;
+    walk.step(h, B.direction());
+    B.dilate(1 / settings.alpha);
+    if (k % B.period() == 0) h *= B.normalise();
+  }
+}
+
+// The estimate lies δ below the best value. If f gets halfway there, the next one is twice as bold. If not,
+// it was below f*: δ is quartered, and the method starts afresh from the best point.
+Ending estimate(Run& run, Walk& walk, Dilation& B, const SdgOptions& settings) {
+  for (double delta = settings.h * walk.g.blueNorm(); !walk.ending();) {
+    const double best = run.result().f;
+    if (delta < std::max(run.tolerance() / 100, machine_eps * std::abs(best))) {
+      return confirm(run, concat("the estimate of f* is within ", delta, " of f"));
+    }
+    run.result().details["estimate"] = best - delta;
+    iterate(run, walk, B, settings, best - delta, best - delta / 2);
+    if (walk.ending()) break;
+    const bool halfway = walk.f <= best - delta / 2;
+    delta *= halfway ? 2 : 0.25;
+    B.reset();
+    if (!halfway) walk.return_to_best();
+  }
+  return *walk.ending();
+}
+
+}  // namespace
+
+void add_sdg(MethodRegistry& registry) {
+  const SdgOptions usual;
+  registry.add(
+      {.name = "sdg",
+       .summary = "space dilation along the subgradient",
+       .source = "the note on the first trials of space dilation",
+       .parameters = {{"alpha", concat(usual.alpha), "the dilation coefficient"},
+                      {"step", "constant", "constant, polyak (needs f*), or estimate (estimates f*)"},
+                      {"h", concat(usual.h), "the constant step, or the first one of estimate"},
+                      {"gamma", concat(usual.gamma), "the factor of the other two steps"}},
+       .make = [](const Arguments& given) {
+         return with_settings(
+             sdg, {given.number("alpha"), given.choice<Step>("step", {"constant", "polyak", "estimate"}),
+                   given.number("h"), given.number("gamma")});
+       }});
+}
+
+}  // namespace detail
+
+Result sdg(const Problem& problem, const Options& options, const SdgOptions& settings) {
+  using namespace detail;
+  require_alpha(settings.alpha);
+  require_positive("h", settings.h);
+  require_positive("gamma", settings.gamma);
+  const bool polyak = settings.step == Step::polyak;
+  return run_method(problem, options, {.needs_f_star = polyak, .matrices = 2}, [&](Run& run) {
+    Dilation B(problem.n());
+    Walk walk(run, polyak);
+    if (settings.step == Step::estimate) return estimate(run, walk, B, settings);
+    iterate(run, walk, B, settings, polyak ? problem.f_star : std::nullopt, -infinity);
+    return walk.ending() ? *walk.ending() : confirm(run, "f has stopped falling");
+  });
+}
+
+}  // namespace ravine

@@ -1,0 +1,48 @@
+#include <cmath>
+
+#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/subgradient/walk.hpp>
+
+namespace ravine::detail {
+
+Walk::Walk(Run& run, bool to_f_star)
+    : Point{.x = run.problem().x0, .g = {}}, run_(run), to_f_star_(to_f_star) {
+  if (!evaluate())
+    ending_ = {Status::not_finite, "the function or its subgradient is not finite at the start"};
+}
+
+void Walk::step(double h, const Eigen::Ref<const Vector>& d) {
+  run_.next_iteration();
+  from_ = x;
+  x = from_ - h * d;
+  while (!x.allFinite() || !evaluate()) {
+    h /= 2;
+    x = from_ - h * d;
+    if (x != from_ && h > 0 && std::isfinite(h)) continue;
+    ending_ = {Status::not_finite, "f is not finite at the end of any step from the last point"};
+    return;
+  }
+}
+
+void Walk::return_to_best() {
+  run_.next_iteration();
+  x = run_.result().x;
+  if (!evaluate()) ending_ = {Status::not_finite, "f or its subgradient is not finite at the best point"};
+}
+
+bool Walk::evaluate() {
+  f = run_.evaluate(x, g);
+  const double rounding = rounding_error(f, x, g);
+  if (!std::isfinite(rounding)) return false;
+  const double eps = run_.options().eps;
+  if (const double gap = f - run_.problem().f_star.value_or(0); to_f_star_ && gap <= eps) {
+    ending_ = {Status::target_reached, concat("f - f* = ", gap, " <= eps = ", eps)};
+  } else if (g.isZero(0)) {
+    ending_ = f <= run_.result().f + eps
+                  ? at_rest(run_, rounding, "the subgradient is 0")
+                  : Ending{Status::stalled, "the subgradient is 0 at a point that is not the best"};
+  }
+  return true;
+}
+
+}  // namespace ravine::detail
