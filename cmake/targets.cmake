@@ -4,6 +4,8 @@ function(ravine_set_flags target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno
                                            $<$<BOOL:${RAVINE_WERROR}>:-Werror>)
+  # g++ 12 warns of the inactive members of every std::variant that is moved.
+  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 endfunction()
 
 # The library ravine::NAME, from the current folder. A link in the build tree makes its headers <ravine/NAME/…>

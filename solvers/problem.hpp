@@ -1,7 +1,9 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include <ravine/solvers/types.hpp>
@@ -19,6 +21,12 @@ using ActiveGradients = std::function<std::vector<Vector>(const Vector& x, doubl
 
 /// The member of G(x) that has the least inner product with v.
 using LeastGradient = std::function<Vector(const Vector& x, double tolerance, const Vector& v)>;
+
+/// Writes the second derivatives at x into H, which arrives as n×n zeros.
+using Hessian = std::function<void(const Vector& x, Matrix& H)>;
+
+struct BallQuadratic;
+struct Options;
 
 /// Minimise f from x0, subject to c(x) ≤ 0 for every constraint. Only f and x0 are required.
 /// The functions may keep scratch space, so give each thread its own copy of a problem.
@@ -39,6 +47,17 @@ struct Problem {
   /// What `r_mu` and `r0` ask at a kink. Either will do, and they manage with neither.
   ActiveGradients active_gradients{};
   LeastGradient least_gradient{};
+  /// f has a continuous gradient, as the trust-region methods need. A Hessian implies it.
+  bool smooth = false;
+  Hessian hessian{};
+  /// Set by `ball_problem`.
+  std::shared_ptr<const BallQuadratic> ball{};
+  /// If given, the methods work on z, where x = x0 + scaling·z. Radii are then distances in z.
+  Matrix scaling{};
+  /// Of the variables, for reports.
+  std::vector<std::string> names{};
+  /// Called as a run begins; what it returns is released as the run ends. For an f that holds a resource.
+  std::function<std::shared_ptr<void>(const Options&)> begin_run{};
 
   [[nodiscard]] Index n() const { return x0.size(); }
   [[nodiscard]] bool is_saddle() const { return minimize_first > 0; }

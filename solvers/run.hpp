@@ -18,6 +18,7 @@ struct Traits {
   bool takes_constraints = false;
   bool takes_saddles = false;
   bool needs_f_star = false;
+  bool needs_smooth = false;
   int matrices = 0;                    ///< how many n×n matrices it keeps, so that too large an n is refused
   Count default_iterations = 1000000;  ///< the budget where the options give none
 };
@@ -33,6 +34,9 @@ class Run {
  public:
   /// f at x, with a subgradient in g. The constraints are evaluated too.
   double evaluate(const Vector& x, Vector& g);
+  /// For a problem that has one. It does not count as an evaluation. Where it is not finite, H is left as it
+  /// is.
+  void evaluate_hessian(const Vector& x, Matrix& H) const;
   /// Call before each move. The point evaluated last is the iterate that the callback sees.
   void next_iteration();
   /// Runs a check of the answer. It adds to the evaluations, and leaves the iterations, the last point and
@@ -61,6 +65,7 @@ class Run {
 
   Run(const Problem& problem, const Options& options, const Traits& traits);
   double call(const Function& function, const Vector& x, Vector& g) const;
+  [[noreturn]] void fail(const std::exception& error) const;
   void evaluate_constraints(const Vector& x);
   void record(const Vector& x, double f);
   void check_clock_and_interrupt() const;

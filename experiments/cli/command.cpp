@@ -10,28 +10,39 @@ namespace ravine::detail {
 namespace po = boost::program_options;
 
 std::optional<std::string> Invocation::text(const std::string& flag) const {
-  return values.contains(flag) ? std::optional(values.at(flag)) : std::nullopt;
+  return values.contains(flag) ? std::optional(required(flag)) : std::nullopt;
+}
+
+std::string Invocation::required(const std::string& flag) const {
+  if (!values.contains(flag)) refuse("--", flag, " is missing");
+  return values.find(flag)->second;
+}
+
+std::vector<std::string> Invocation::texts(const std::string& flag) const {
+  std::vector<std::string> all;
+  for (auto [at, end] = values.equal_range(flag); at != end; ++at) all.push_back(at->second);
+  return all;
 }
 
 std::optional<double> Invocation::positive(const std::string& flag) const {
   if (!values.contains(flag)) return std::nullopt;
-  const auto number = parse_number(values.at(flag));
-  if (number.value_or(0) <= 0) refuse("--", flag, " must be a positive number, not ", quote(values.at(flag)));
+  const auto number = parse_number(required(flag));
+  if (number.value_or(0) <= 0) refuse("--", flag, " must be a positive number, not ", quote(required(flag)));
   return number;
 }
 
 std::optional<Count> Invocation::count(const std::string& flag, Count least) const {
   if (!values.contains(flag)) return std::nullopt;
-  const auto number = parse_count(values.at(flag));
+  const auto number = parse_count(required(flag));
   if (!number || *number < least) {
-    refuse("--", flag, " must be a whole number from ", least, " to 2^53, not ", quote(values.at(flag)));
+    refuse("--", flag, " must be a whole number from ", least, " to 2^53, not ", quote(required(flag)));
   }
   return number;
 }
 
 std::optional<Vector> Invocation::numbers(const std::string& flag) const {
   if (!values.contains(flag)) return std::nullopt;
-  const std::vector<std::string> parts = split(values.at(flag), ',');
+  const std::vector<std::string> parts = split(required(flag), ',');
   Vector list(parts.size());
   for (Index i = 0; i < list.size(); ++i) {
     const auto number = parse_number(parts[i]);
@@ -71,9 +82,12 @@ void parse_arguments(const Command& command, const std::vector<std::string>& arg
       const std::string value = option.value.empty() ? "" : option.value[0];
       if (option.string_key.empty()) {
         invocation.words.push_back(value);
-      } else if (!invocation.values.emplace(option.string_key, value).second) {
-        refuse("--", option.string_key, " is given twice");
+        continue;
       }
+      const auto flag = std::ranges::find(command.flags, option.string_key, &Flag::name);
+      if (invocation.values.contains(option.string_key) && flag != command.flags.end() && !flag->repeats)
+        refuse("--", option.string_key, " is given twice");
+      invocation.values.emplace(option.string_key, value);
     }
   } catch (const po::unknown_option& error) {
     refuse(unknown_name("option", split(error.get_option_name(), '=')[0], names));

@@ -13,6 +13,7 @@ struct Flag {
   std::string name;
   std::string placeholder;  ///< empty for a switch
   std::string help;
+  bool repeats = false;
 };
 
 enum class Format { table, csv, json };
@@ -23,9 +24,12 @@ struct Invocation {
   std::ostream& out;
   std::ostream& err;
   std::vector<std::string> words{};
-  std::map<std::string, std::string> values{};
+  std::multimap<std::string, std::string> values{};
 
   [[nodiscard]] std::optional<std::string> text(const std::string& flag) const;
+  [[nodiscard]] std::string required(const std::string& flag) const;
+  /// Every value of a flag that repeats.
+  [[nodiscard]] std::vector<std::string> texts(const std::string& flag) const;
   [[nodiscard]] std::optional<double> positive(const std::string& flag) const;
   [[nodiscard]] std::optional<Count> count(const std::string& flag, Count least) const;
   [[nodiscard]] std::optional<Vector> numbers(const std::string& flag) const;
@@ -55,5 +59,6 @@ std::string help_text(const Command& command);
 Command list_command();
 Command solve_command();
 Command reproduce_command();
+Command trs_command();
 
 }  // namespace ravine::detail

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -34,6 +35,26 @@ std::string lines_with(const std::vector<Reproduction>& tables, Verdict verdict,
   return lines.empty() ? "" : concat("\n", heading, "\n", lines);
 }
 
+/// Column j, with the printed figures and the verdicts if it has any.
+Sheet column_view(const Reproduction& table, std::size_t j) {
+  Sheet view{.columns = {table.sheet.columns[j]}};
+  for (const Row& row : table.sheet.rows) view.rows.push_back({shown(row[j])});
+  for (const Comparison& cell : table.comparisons) {
+    if (cell.column != view.columns[0]) continue;
+    view.columns = {cell.column, "printed", "verdict"};
+    view.rows[cell.row - 1] = {shown(cell.computed, cell.published), cell.published,
+                               to_string(cell.finding.verdict)};
+  }
+  for (Row& row : view.rows) row.resize(view.columns.size());
+  return view;
+}
+
+void append_columns(Sheet& sheet, const Sheet& more) {
+  sheet.columns.insert(sheet.columns.end(), more.columns.begin(), more.columns.end());
+  for (std::size_t i = 0; i < sheet.rows.size(); ++i)
+    sheet.rows[i].insert(sheet.rows[i].end(), more.rows[i].begin(), more.rows[i].end());
+}
+
 }  // namespace
 
 Count count_verdict(const Reproduction& table, Verdict verdict) {
@@ -63,25 +84,21 @@ std::string summarise(const std::vector<Reproduction>& tables) {
 
 std::string side_by_side(const Reproduction& table) {
   const Sheet& sheet = table.sheet;
-  Sheet view{.rows = std::vector<Row>(sheet.rows.size())};
+  std::string text = concat(table.entry.name, ": ", table.entry.summary, "\n");
+  if (table.entry.view) return text + table.entry.view(sheet);
+  // A wide table comes in blocks, each of which repeats the columns that name the rows.
+  constexpr std::size_t most_columns = 12;
+  Sheet names{.rows = std::vector<Row>(sheet.rows.size())};
+  Sheet block = names;
   for (std::size_t j = 0; j < sheet.columns.size(); ++j) {
     if (sheet.columns[j] == "seconds") continue;
-    const std::size_t at = view.columns.size();
-    view.columns.push_back(sheet.columns[j]);
-    for (std::size_t i = 0; i < sheet.rows.size(); ++i) view.rows[i].emplace_back(shown(sheet.rows[i][j]));
-    for (const Comparison& cell : table.comparisons) {
-      if (cell.column != sheet.columns[j]) continue;
-      if (view.columns.size() == at + 1) {
-        view.columns.insert(view.columns.end(), {"printed", "verdict"});
-        for (Row& row : view.rows) row.resize(at + 3);
-      }
-      Row& row = view.rows[cell.row - 1];
-      row[at] = shown(cell.computed, cell.published);
-      row[at + 1] = cell.published;
-      row[at + 2] = to_string(cell.finding.verdict);
-    }
+    const Sheet part = column_view(table, j);
+    if (part.columns.size() > 1 && block.columns.size() + part.columns.size() > most_columns)
+      text += to_table(std::exchange(block, names)) + '\n';
+    append_columns(block, part);
+    if (std::ranges::count(table.entry.labels, sheet.columns[j]) > 0) append_columns(names, part);
   }
-  return concat(table.entry.name, ": ", table.entry.summary, "\n", to_table(view));
+  return text + to_table(block);
 }
 
 }  // namespace ravine::detail

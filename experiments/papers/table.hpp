@@ -37,6 +37,8 @@ struct TableEntry {
   std::vector<std::string> labels{};
   /// Never reads the printed figures.
   std::function<Table(const Catalog&)> make{};
+  /// Another layout for people to read, where the rows themselves would be too many.
+  std::function<std::string(const Sheet&)> view{};
 };
 
 using TableRegistry = Registry<TableEntry>;

@@ -9,6 +9,7 @@ void add_ellipsoid_methods(MethodRegistry& registry);
 void add_r_alpha(MethodRegistry& registry);
 void add_r_mu_and_r0(MethodRegistry& registry);
 void add_sdg(MethodRegistry& registry);
+void add_trust_region_methods(MethodRegistry& registry);
 void add_subgradient(MethodRegistry& registry);
 void add_bfgs(MethodRegistry& registry);
 void add_amsg2p(MethodRegistry& registry);

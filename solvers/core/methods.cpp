@@ -9,6 +9,7 @@ MethodRegistry builtin_methods() {
   detail::add_r_alpha(registry);
   detail::add_r_mu_and_r0(registry);
   detail::add_sdg(registry);
+  detail::add_trust_region_methods(registry);
   detail::add_subgradient(registry);
   detail::add_bfgs(registry);
   detail::add_amsg2p(registry);

@@ -30,6 +30,8 @@ const char* obstacle(const Problem& problem, const Options& options, const Trait
   const bool to_target = options.stop == Stop::target;
   if (problem.is_saddle() && !traits.takes_saddles) return "this method does not look for saddle points";
   if (!problem.constraints.empty() && !traits.takes_constraints) return "this method takes no constraints";
+  if (traits.needs_smooth && !problem.smooth && !problem.hessian)
+    return "this method needs a smooth function";
   if (traits.needs_f_star && !problem.f_star) return "this method needs f*, which the function does not give";
   if (to_target && !problem.f_star)
     return "stopping at the target needs f*, which the function does not give";
@@ -67,12 +69,34 @@ double Run::call(const Function& function, const Vector& x, Vector& g) const {
   try {
     value = function(x, g);
   } catch (const std::exception& error) {
-    halt(Status::failed, "the function failed: ", error.what());
+    fail(error);
   }
   if (g.size() != problem_.n()) {
     halt(Status::failed, "the function gave a subgradient of length ", g.size(), ", but n = ", problem_.n());
   }
   return value;
+}
+
+void Run::evaluate_hessian(const Vector& x, Matrix& H) const {
+  Matrix given = Matrix::Zero(problem_.n(), problem_.n());
+  try {
+    problem_.hessian(x, given);
+  } catch (const std::exception& error) {
+    fail(error);
+  }
+  if (given.rows() != problem_.n() || given.cols() != problem_.n())
+    halt(Status::failed, "the Hessian is ", given.rows(), " by ", given.cols(), ", but n = ", problem_.n());
+  if (given.allFinite()) H = given / 2 + given.transpose() / 2;
+}
+
+// A function may throw to give up an evaluation that has outlasted the run.
+void Run::fail(const std::exception& error) const {
+  try {
+    check_clock_and_interrupt();
+  } catch (const Halt& stop) {
+    halt(stop.ending.status, stop.ending.message, ": ", error.what());
+  }
+  halt(Status::failed, "the function failed: ", error.what());
 }
 
 void Run::evaluate_constraints(const Vector& x) {
@@ -92,7 +116,7 @@ void Run::record(const Vector& x, double f) {
   if (f >= result_.f && !problem_.is_saddle()) return;
   result_.f = f;
   result_.x = x;
-  if (f < bottomless && !problem_.is_saddle()) halt(Status::unbounded, "f is down to ", f);
+  if (f < bottomless && !problem_.is_saddle() && !problem_.ball) halt(Status::unbounded, "f is down to ", f);
   if (!problem_.f_star || problem_.is_saddle() || result_.evaluations_to_target) return;
   const double gap = f - *problem_.f_star;
   if (gap > options_.eps) return;
@@ -181,6 +205,7 @@ Result run_method(const Problem& problem, const Options& options, const Traits& 
   if (const char* reason = obstacle(problem, options, traits))
     return run.finish({Status::not_applicable, reason});
   detail::require_matrices(problem.n(), traits.matrices);
+  const std::shared_ptr<void> resource = problem.begin_run ? problem.begin_run(options) : nullptr;
   try {
     return run.finish(loop(run));
   } catch (const Halt& stop) {

@@ -6,6 +6,10 @@
 #include <ravine/solvers/options.hpp>
 #include <ravine/solvers/problem.hpp>
 
+namespace ravine {
+struct StepOptions;
+}
+
 namespace ravine::detail {
 
 void require_positive(std::string_view name, double value);
@@ -18,5 +22,6 @@ void require_matrices(Index n, int count);
 
 void validate(const Options& options);
 void validate(const Problem& problem);
+void validate(const StepOptions& options);
 
 }  // namespace ravine::detail

@@ -56,12 +56,11 @@ Ending check_larger_ball(Run& run, Search& search, Ending ending, bool resumed) 
 
 /// Large enough for the start's own size, for reaching a violated constraint, and for f to fall by far more
 /// than ε.
-double guess_radius(Run& run) {
+double guess_radius(Run& run, Search& search) {
   const Vector& x0 = run.problem().x0;
-  CutFinder cuts(run);
-  const Cut cut = cuts.at(x0);
+  const auto [cut, slope] = search.probe();
   const double wanted = 1e3 * (cut.kind == Cut::Kind::constraint ? cut.excess / 100 : run.options().eps);
-  const double reach = wanted / cuts.g().blueNorm();
+  const double reach = wanted / slope;
   return std::max({1.0, x0.blueNorm(), reach < largest_radius ? reach : 0.0});
 }
 
@@ -123,7 +122,7 @@ Ending search_ball(Run& run, Search& search, const Result* resume) {
     // The cuts so far kept only what is better than the earlier best point, so the bound needs that point.
     if (Vector g; resume->x.size() > 0) run.evaluate(resume->x, g);
   } else {
-    result.radius = given ? *given : guess_radius(run);
+    result.radius = given ? *given : guess_radius(run, search);
     search.start(*result.radius);
   }
 

@@ -18,7 +18,8 @@ namespace ravine::detail {
 
 Ending Search::shrink() {
   for (Index until_review = B_.period();;) {
-    const Cut cut = cuts_.at(x_);
+    const Cut cut = probed_ ? *probed_ : cuts_.at(x_);
+    probed_.reset();
     const double width = r_ * B_.transform(cuts_.g());
     if (certificate_.add(cut, width)) return certificate_.ending();
     run_.next_iteration();
@@ -29,6 +30,11 @@ Ending Search::shrink() {
     r_ *= B_.normalise();
     review(cut, width);
   }
+}
+
+std::pair<Cut, double> Search::probe() {
+  probed_ = cuts_.at(run_.problem().x0);
+  return {*probed_, cuts_.g().blueNorm()};
 }
 
 void Search::apply(const Update& update) {

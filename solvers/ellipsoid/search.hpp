@@ -19,6 +19,8 @@ class Search {
 
   /// Cuts until the certificate ends the search.
   Ending shrink();
+  /// The cut at x0 and the length of its g, before there is a ball. The next `shrink` begins with it.
+  std::pair<Cut, double> probe();
 
   [[nodiscard]] Certificate& certificate() { return certificate_; }
   [[nodiscard]] Dilation::Form form() const { return B_.form(); }
@@ -39,6 +41,7 @@ class Search {
   Update central_;
   CutFinder cuts_;
   Certificate certificate_;
+  std::optional<Cut> probed_;
   Vector x_;
   Dilation B_;
   double r_ = 0;

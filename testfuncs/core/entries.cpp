@@ -7,6 +7,7 @@ FunctionRegistry builtin_functions() {
   detail::add_weighted_abs(registry);
   detail::add_trap(registry);
   detail::add_dilation_note(registry);
+  detail::add_ball_quadratics(registry);
   detail::add_saddle_quadratic(registry);
   detail::add_rosen_suzuki(registry);
   detail::add_standard_plane(registry);

@@ -9,6 +9,7 @@ namespace ravine::detail {
 void add_weighted_abs(FunctionRegistry& registry);
 void add_trap(FunctionRegistry& registry);
 void add_dilation_note(FunctionRegistry& registry);
+void add_ball_quadratics(FunctionRegistry& registry);
 void add_saddle_quadratic(FunctionRegistry& registry);
 void add_rosen_suzuki(FunctionRegistry& registry);
 void add_standard_plane(FunctionRegistry& registry);

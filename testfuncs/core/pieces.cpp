@@ -73,7 +73,8 @@ Problem merit_of(Pieces residuals, Index m, const Vector& x0, Merit merit) {
   };
   if (merit == Merit::max_square) return maximum_of(squares, m, x0);
   if (merit == Merit::max_abs) return maximum_of(both_signs, 2 * m, x0);
-  return merit == Merit::sum_abs ? sum_of_abs(table, x0) : Problem{.f = sum_of_squares, .x0 = x0};
+  return merit == Merit::sum_abs ? sum_of_abs(table, x0)
+                                 : Problem{.f = sum_of_squares, .x0 = x0, .smooth = true};
 }
 
 }  // namespace ravine

@@ -8,6 +8,8 @@ void add_small(FunctionRegistry& registry, const std::string& set, const Facts& 
     Problem problem = maximum_of(pieces, m, Vector::Map(facts.x0.data(), n));
     if (m == 1) problem.active_gradients = nullptr;  // its kinks, if any, are inside the one piece
     problem.convex = facts.convex;
+    problem.hessian = facts.hessian;
+    problem.smooth = facts.hessian != nullptr;
     problem.f_star = facts.f_star;
     if (!facts.x_star.empty()) problem.x_star = Vector::Map(facts.x_star.data(), n);
     return problem;

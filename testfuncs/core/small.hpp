@@ -31,6 +31,7 @@ struct Facts {
   bool convex;
   double f_star;
   std::vector<double> x_star{};  ///< where it is known to all digits
+  Hessian hessian{};             ///< of a smooth function
 };
 
 /// Adds the maximum of the m pieces to the registry and to a set.

@@ -4,12 +4,25 @@
 #include <ravine/solvers/core/numbers.hpp>
 #include <ravine/solvers/core/random.hpp>
 #include <ravine/solvers/core/validate.hpp>
+#include <ravine/solvers/quadratic.hpp>
 #include <ravine/testfuncs/transforms.hpp>
 
 namespace ravine {
 namespace {
 
 using detail::Random;
+
+std::shared_ptr<const BallQuadratic> turn_ball(const BallQuadratic& ball, const Matrix& Q) {
+  Matrix product = Q;
+  Vector column;
+  for (Index j = 0; j < Q.cols(); ++j) {
+    ball.model.multiply(Q.col(j), column);
+    product.col(j) = column;
+  }
+  product = Q.transpose() * product;
+  const QuadraticModel model(Matrix(product.selfadjointView<Eigen::Lower>()), Q.transpose() * ball.model.g());
+  return std::make_shared<const BallQuadratic>(BallQuadratic{model, ball.radius});
+}
 
 /// The problem in new variables x, where the old ones are Qx. Q is a matrix or a permutation.
 template <class Orthogonal>
@@ -41,6 +54,15 @@ Problem substitute(Problem problem, Orthogonal map) {
       return Q->transpose() * inner(*Q * x, tolerance, *Q * v);
     };
   }
+  if (problem.hessian) {
+    problem.hessian = [Q, inner = std::move(problem.hessian)](const Vector& x, Matrix& H) {
+      inner(*Q * x, H);
+      H = Q->transpose() * H * *Q;
+    };
+  }
+  if (problem.ball) problem.ball = turn_ball(*problem.ball, Matrix(*Q));
+  if (problem.scaling.size() > 0) problem.scaling = Q->transpose() * problem.scaling * *Q;
+  problem.names.clear();
   problem.x0 = Q->transpose() * problem.x0;
   if (problem.x_star) problem.x_star = Vector(Q->transpose() * *problem.x_star);
   return problem;

@@ -11,7 +11,7 @@ TEST_CASE("every method keeps its budgets and counts each evaluation") {
   const std::string method = GENERATE(from_range(catalog().methods.names()));
   const Count budget = GENERATE(0, 1, 2);
   CAPTURE(method, budget);
-  Problem problem = problem_of("abs-linear", 6);
+  Problem problem = problem_of("powell-singular");
   Count calls = 0;
   problem.f = [&calls, f = problem.f](const Vector& x, Vector& g) {
     ++calls;
@@ -25,14 +25,14 @@ TEST_CASE("every method keeps its budgets and counts each evaluation") {
   const Result by_iterations = solve(method, problem, {.max_iterations = budget});
   CHECK(by_iterations.status == Status::iteration_limit);
   CHECK(by_iterations.iterations == budget);
-  if (budget == 0) CHECK((by_iterations.evaluations == 1 && by_iterations.f == 21));
+  if (budget == 0) CHECK((by_iterations.evaluations == 1 && by_iterations.f == 215));
 }
 
 TEST_CASE("a callback sees every iterate and can stop the run") {
   const std::string method = GENERATE(from_range(catalog().methods.names()));
   CAPTURE(method);
   Count seen = 0;
-  Vector previous = Vector::Zero(6);
+  Vector previous = problem_of("powell-singular").x0;
   const auto watch = [&](const Progress& progress) {
     CHECK(progress.iteration == seen++);
     CHECK(progress.f_best <= progress.f);
@@ -40,7 +40,7 @@ TEST_CASE("a callback sees every iterate and can stop the run") {
     previous = progress.x;
     return progress.iteration < 3;
   };
-  const Result result = solve(method, problem_of("abs-linear", 6), {.callback = watch});
+  const Result result = solve(method, problem_of("powell-singular"), {.callback = watch});
   CHECK(result.status == Status::stopped);
   CHECK(result.iterations == 3);
   CHECK(seen == 4);

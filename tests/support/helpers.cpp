@@ -66,6 +66,13 @@ std::string TemporaryFolder::write(const std::string& name, const std::string& t
   return path / name;
 }
 
+std::optional<std::string> shared_data(const std::string& name) {
+  const std::string path = RAVINE_SOURCE_DIR "/../shared/data/" + name;
+  if (std::filesystem::exists(path)) return path;
+  WARN("SKIPPED: there is no " << path);
+  return std::nullopt;
+}
+
 std::string read_file(const std::string& path) {
   std::ostringstream text;
   text << std::ifstream(path, std::ios::binary).rdbuf();

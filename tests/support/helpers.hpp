@@ -42,6 +42,8 @@ struct TemporaryFolder {
   std::filesystem::path path;
 };
 
+/// A public data file from ../shared/data. Where it is absent, the test is reported as skipped.
+std::optional<std::string> shared_data(const std::string& name);
 std::string read_file(const std::string& path);
 using CsvRows = std::vector<std::map<std::string, std::string>>;
 CsvRows rows_of(const std::string& csv);

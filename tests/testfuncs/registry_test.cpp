@@ -39,6 +39,16 @@ TEST_CASE("every function has true subgradients, and the optimum that it states"
     for (const Function& constraint : problem.constraints)
       check_subgradients(constraint, around, problem.convex);
   }
+  if (problem.hessian) {
+    const Vector x = problem.x0 + 0.1 * Random(1).normal(problem.n()),
+                 d = 1e-6 * Random(2).normal(problem.n());
+    Matrix H = Matrix::Zero(x.size(), x.size());
+    Vector above = 0 * x, below = 0 * x;
+    problem.hessian(x, H);
+    problem.f(x + d, above);
+    problem.f(x - d, below);
+    CHECK((above - below).isApprox(2 * H * d, 1e-6));
+  }
   if (!problem.x_star) return;
   CHECK(value(problem.f, *problem.x_star) == Near(*problem.f_star, 1e-10 * (1 + std::abs(*problem.f_star))));
   if (problem.radius) CHECK((problem.x0 - *problem.x_star).norm() <= *problem.radius);

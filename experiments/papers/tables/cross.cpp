@@ -1,0 +1,62 @@
+// Every function of the papers against every method, each function at its default size.
+#include <map>
+
+#include <ravine/experiments/output/run_row.hpp>
+#include <ravine/experiments/papers/table.hpp>
+#include <ravine/solvers/core/text.hpp>
+
+namespace ravine::detail {
+namespace {
+
+Table make(const Catalog& catalog) {
+  Table table{.columns = run_columns()};
+  for (const std::string& function : expand_set(catalog.functions, "@papers")) {
+    for (const std::string& method : catalog.methods.names()) {
+      const Case the_case{.function = function, .method = method, .options = {.max_iterations = 50000}};
+      const auto [problem, result] = run_case(catalog, the_case);
+      auto& row = table.rows.emplace_back();
+      for (const Value& value : run_row(the_case, problem.n(), problem.f_star, result))
+        row.push_back({value});
+    }
+  }
+  return table;
+}
+
+/// Methods down and functions across, by number, since their names would not fit.
+std::string as_matrix(const Sheet& sheet) {
+  const std::map<std::string, std::string> marks{
+      {"not-applicable", "."}, {"approximate", "approx"}, {"iteration-limit", "limit"}};
+  Sheet matrix{.columns = {"method"}};
+  std::vector<std::string> functions;
+  std::string key;
+  std::size_t at = 0;
+  for (const Row& row : sheet.rows) {
+    if (functions.empty() || functions.back() != exact_text(row[0])) {
+      functions.push_back(exact_text(row[0]));
+      matrix.columns.push_back(concat("f", functions.size()));
+      key += concat(functions.size() % 4 == 1 ? "\n" : ", ", matrix.columns.back(), " ", functions.back());
+      at = 0;
+    }
+    if (functions.size() == 1) matrix.rows.push_back({row[1]});
+    const std::string status = exact_text(row[5]);
+    const bool solved = status == "certified" || status == "converged" || status == "target-reached";
+    matrix.rows[at++].push_back(
+        solved ? row[7] : Value(marks.contains(status) ? marks.at(status) : split(status, '-')[0]));
+  }
+  return concat(to_table(matrix), "A number is the evaluations of a successful run; a dot is not-applicable.",
+                key, "\n");
+}
+
+}  // namespace
+
+void add_cross(TableRegistry& registry) {
+  registry.add(
+      {.name = "cross",
+       .summary =
+           "every function of the papers against every method, at eps = 1e-6 and up to 50000 iterations",
+       .source = "ravine",
+       .make = make,
+       .view = as_matrix});
+}
+
+}  // namespace ravine::detail

@@ -1,0 +1,103 @@
+// The trust-region iteration (Nocedal and Wright, algorithm 4.1). With ρ the true decrease over the model's,
+// a step is taken if ρ > 1e-4; the radius falls to a quarter of the step if ρ < ¼, and is at least twice the
+// step if ρ > ¾. The model is the Hessian where the function has one, and BFGS otherwise.
+#include <cmath>
+
+#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/r_algorithm/confirm.hpp>
+#include <ravine/solvers/r_algorithm/descent.hpp>
+#include <ravine/solvers/trust_region/iteration.hpp>
+
+namespace ravine::detail {
+namespace {
+
+/// The step along the most negative curvature; its multiplier is −λ_min, or 0.
+Step lowest_curvature(const Matrix& H) { return QuadraticModel(H, Vector::Zero(H.rows())).solve(1); }
+
+/// For A1 to A4, shifts H so that its least eigenvalue changes sign, with a margin above rounding.
+QuadraticModel model_at(const Point& at, Matrix H, double radius, const StepOptions& settings) {
+  QuadraticModel model(H, at.g);
+  if (settings.rule == StepOptions::Rule::exact || model.positive_definite()) return model;
+  const double margin = H.isZero(0) ? at.g.stableNorm() / radius : 1e-13 * H.stableNorm();
+  H.diagonal().array() +=
+      2 * lowest_curvature(H).multiplier.value_or(0) + (std::isnormal(margin) ? margin : 1);
+  return {H, at.g};
+}
+
+void update_bfgs(Matrix& H, const Vector& s, const Vector& y, bool first) {
+  const double sy = s.dot(y);
+  if (!(sy > 1e-10 * s.stableNorm() * y.stableNorm())) return;
+  const Vector u = y / std::sqrt(sy);
+  Matrix next = first ? u.squaredNorm() * Matrix::Identity(s.size(), s.size()) : H;
+  const Vector v = next * s / std::sqrt(s.dot(next * s));
+  next += u * u.transpose() - v * v.transpose();
+  if (next.allFinite()) H = std::move(next);
+}
+
+/// A step that needs a definite model cannot leave a saddle point, where r-alpha would see no slope either.
+Ending stop_at(Run& run, const Point& here, const Matrix& H, const std::string& why) {
+  const Step down = lowest_curvature(H);
+  if (!run.problem().hessian || !(down.q < 0)) return confirm(run, why);
+  const Ending probe = run.aside(Run::Finds::foreign, [&]() -> Ending {
+    Vector g;
+    for (const double side : {1, -1}) {
+      for (int k = 0; k < 12; ++k) {
+        const double t = side * std::pow(4.0, k) * std::sqrt(run.options().eps / -down.q);
+        const double f = run.evaluate(here.x + t * down.s, g);
+        if (f < here.f - run.options().eps) return {Status::stalled, why + ", at a saddle point of f"};
+        if (!(f <= here.f)) break;
+      }
+    }
+    return {Status::converged, ""};
+  });
+  return probe.status == Status::stalled ? probe : confirm(run, why);
+}
+
+}  // namespace
+
+Ending iterate_trust_region(Run& run, const StepOptions& settings) {
+  const Problem& problem = run.problem();
+  Point here{.x = problem.x0, .g = {}};
+  here.f = run.evaluate(here.x, here.g);
+  if (!std::isfinite(here.f) || !here.g.allFinite())
+    return {Status::not_finite, "f or g is not finite at the start"};
+  double radius = 0;
+  Matrix H;
+  std::optional<QuadraticModel> model;  // kept while steps are rejected
+  Point next = here;
+  double f_at_reset = infinity;
+  for (bool reset = true;;) {
+    if (reset) {
+      radius = std::max(1.0, here.x.stableNorm());
+      H = here.g.stableNorm() / radius * Matrix::Identity(problem.n(), problem.n());
+      f_at_reset = here.f;
+      model.reset();
+    }
+    if (!model && problem.hessian) run.evaluate_hessian(here.x, H);
+    if (!model) model = model_at(here, H, radius, settings);
+    const double negligible =
+        std::max({run.tolerance() / 1e4, rounding_error(here.f, here.x, here.g), 1e-300});
+    const Step step = model->solve(radius, settings, {.eps = negligible, .max_iterations = 200});
+    const bool at_rest = !(-step.q > negligible);
+    // BFGS can hold on to a steep curvature from far away, so it starts afresh before its word is taken.
+    reset = at_rest && !problem.hessian && here.f < f_at_reset - run.tolerance();
+    if (reset) continue;
+    if (at_rest) return stop_at(run, here, H, concat("the model promises a fall of only ", std::abs(step.q)));
+
+    run.next_iteration();
+    next.x = here.x + step.s;
+    next.f = run.evaluate(next.x, next.g);
+    const bool finite = std::isfinite(next.f) && next.g.allFinite();
+    const double rho = finite ? (next.f - here.f) / step.q : 0;
+    if (!(rho >= 0.25)) radius = std::max(step.s.stableNorm() / 4, 1e-300);
+    if (rho > 0.75) radius = std::max(radius, 2 * step.s.stableNorm());
+    if (!(rho > 1e-4)) continue;
+    if (radius > 1e140)
+      return {Status::unbounded, concat("f is down to ", next.f, " at a distance of 1e140")};
+    if (!problem.hessian) update_bfgs(H, step.s, next.g - here.g, here.f == f_at_reset);
+    std::swap(here, next);
+    model.reset();
+  }
+}
+
+}  // namespace ravine::detail

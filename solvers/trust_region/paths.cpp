@@ -1,0 +1,94 @@
+// The three one-shot steps of the ball paper. Each follows a path from 0 to the Newton point sN up to the
+// sphere.
+//
+//     A1:  0 → sc → η·sN → sN,   η = 0.2 + 0.8 ‖g‖⁴/((gᵀQg)(gᵀQ⁻¹g))
+//     A2:  Δ·unit(sc + t(sN − sc)),   t = τ = Δ/‖sN‖ as printed, or 3τ/(1 + 2τ) as tabulated
+//     A3:  0 → s(μ2) → s(μ1) → sN,   s(μ2) = −g/μ2 + Qg/μ2²,   s(μ1) = sN − μ1·Q⁻¹sN
+//
+// The paper gives no μ1 or μ2, and asks only that the norm rise and q fall along the path.
+#include <array>
+#include <cmath>
+
+#include <ravine/solvers/core/numbers.hpp>
+#include <ravine/solvers/trust_region/paths.hpp>
+
+namespace ravine::detail {
+namespace {
+
+using Path = std::array<Vector, 3>;
+
+Vector meet_sphere(const Path& path, double delta) {
+  Vector from = Vector::Zero(path[0].size());
+  for (const Vector& to : path) {
+    if (to.stableNorm() >= delta) {
+      const Vector d = unit(to - from);
+      const double b = from.dot(d) / delta;
+      const double c = std::max(0.0, 1 - (from / delta).squaredNorm());
+      return from + delta * (std::sqrt(b * b + c) - b) * d;
+    }
+    from = to;
+  }
+  return from;
+}
+
+Path dogleg(const Prepared& model) {
+  const auto& [sN, sc, inverse, Qg] = *model.newton_data();
+  const double eta = 0.2 + 0.8 * model.g.dot(sc) / model.g.dot(sN);
+  return {sc, eta * sN, sN};
+}
+
+/// Both are convex along a leg, so the norm's slope at its start and q's slope at its end decide. The default
+/// μ1 makes one of them exactly 0, hence the tolerance.
+bool norm_rises_and_q_falls(const Prepared& model, const Path& path) {
+  Vector from = Vector::Zero(model.g.size());
+  Vector Qs;
+  for (const Vector& to : path) {
+    const Vector d = unit(to - from);
+    model.Q->multiply(to, Qs);
+    if (unit(from).dot(d) < -1e-10 || (Qs + model.g).dot(d) > 1e-10 * model.g.norm()) return false;
+    from = to;
+  }
+  return true;
+}
+
+Path two_bends(const Prepared& model, const StepOptions& options) {
+  const auto& [sN, sc, inverse, Qg] = *model.newton_data();
+  const Vector& g = model.g;
+  const auto scaled = [&](double mu) { return static_cast<double>(mu / model.Q_unit); };
+  double mu1 = options.mu1 ? scaled(*options.mu1) : unit(sN).dot(unit(inverse)) / inverse.stableNorm();
+  double mu2 = options.mu2 ? scaled(*options.mu2) : 3 * g.dot(Qg) / g.squaredNorm();
+  // The condition holds in the limit of a small μ1 and a large μ2. What the caller has set is left alone.
+  for (int round = 0;; ++round) {
+    Path path{(Qg / mu2 - g) / mu2, sN - sN.stableNorm() * (mu1 * inverse), sN};
+    if (round == 60 || norm_rises_and_q_falls(model, path)) return path;
+    if (!options.mu1) mu1 /= 2;
+    if (!options.mu2) mu2 *= 2;
+  }
+}
+
+}  // namespace
+
+Vector a1(const Prepared& model, double delta) { return meet_sphere(dogleg(model), delta); }
+
+Vector a2(const Prepared& model, double delta, StepOptions::Curve curve) {
+  const auto& [sN, sc, inverse, Qg] = *model.newton_data();
+  const double tau = delta / sN.stableNorm();
+  const double t = curve == StepOptions::Curve::printed ? tau : 3 * tau / (1 + 2 * tau);
+  return delta * unit(sc + t * (sN - sc));
+}
+
+Vector a3(const Prepared& model, double delta, const StepOptions& options) {
+  return meet_sphere(two_bends(model, options), delta);
+}
+
+std::vector<double> bend_radii(const QuadraticModel& model, const StepOptions& options) {
+  const Prepared& prepared = Prepared::of(model);
+  const Path first = dogleg(prepared);
+  const Path third = two_bends(prepared, options);
+  std::vector<double> radii;
+  for (const Vector& s : {first[0], first[1], third[0], third[1], third[2]})
+    radii.push_back(static_cast<double>(s.norm() / prepared.per_length()));
+  return radii;
+}
+
+}  // namespace ravine::detail

@@ -1,0 +1,91 @@
+#include <ravine/solvers/core/entries.hpp>
+#include <ravine/solvers/core/validate.hpp>
+#include <ravine/solvers/trust_region.hpp>
+#include <ravine/solvers/trust_region/iteration.hpp>
+
+namespace ravine {
+namespace detail {
+namespace {
+
+using Rule = StepOptions::Rule;
+
+Ending step_on_ball(Run& run, const BallQuadratic& ball, const StepOptions& settings) {
+  Vector g;
+  run.evaluate(run.problem().x0, g);
+  const auto visit = [&](const Vector& s) {
+    run.next_iteration();
+    run.evaluate(s, g);
+  };
+  const Step step = ball.model.solve(ball.radius, settings,
+                                     {.eps = run.tolerance(), .max_iterations = INT64_MAX, .watch = visit});
+  Result& result = run.result();
+  if (step.s.size() > 0 && result.iterations == 0) visit(step.s);
+  // The step is the answer, even where the start is better or rounding hides the difference.
+  result.x = step.s;
+  result.f = step.q;
+  result.gap_bound = step.gap_bound;
+  if (step.multiplier) result.details["multiplier"] = *step.multiplier;
+  if (step.tangent_steps > 0) result.details["tangent_steps"] = static_cast<double>(step.tangent_steps);
+  return {step.status, step.message};
+}
+
+StepOptions read_settings(Rule rule, const Arguments& given) {
+  StepOptions settings{.rule = rule};
+  if (rule == Rule::a2 || rule == Rule::a4)
+    settings.curve = given.choice<StepOptions::Curve>("curve", {"printed", "tabulated"});
+  if (rule >= Rule::a3 && given.has("mu1")) settings.mu1 = given.number("mu1");
+  if (rule >= Rule::a3 && given.has("mu2")) settings.mu2 = given.number("mu2");
+  if (rule == Rule::a4) {
+    settings.start = given.choice<StepOptions::Start>("start", {"newton", "a1", "a2", "a3"});
+    settings.decrease = given.number("decrease");
+  }
+  return settings;
+}
+
+}  // namespace
+
+void add_trust_region_methods(MethodRegistry& registry) {
+  const auto add = [&](const char* name, Rule rule, const char* summary, std::vector<Parameter> parameters) {
+    registry.add({.name = name,
+                  .summary = summary,
+                  .source = rule == Rule::exact ? "Moré and Sorensen (1983)"
+                                                : "the paper on a convex quadratic on a ball",
+                  .parameters = std::move(parameters),
+                  .make = [rule](const Arguments& given) {
+                    return with_settings(trust_region, read_settings(rule, given));
+                  }});
+  };
+  const Parameter curve{"curve", "printed",
+                        "of a2: printed, the paper's formula, or tabulated, which its tables follow"};
+  const Parameter mu1{"mu1", "", "of a3: sets the bend near the Newton point"};
+  const Parameter mu2{"mu2", "", "of a3: sets the bend near 0"};
+  add("a1", Rule::a1, "trust-region step: the double dogleg", {});
+  add("a2", Rule::a2, "trust-region step: a plane curve", {curve});
+  add("a3", Rule::a3, "trust-region step: a path with two bends", {mu1, mu2});
+  add("a4", Rule::a4, "trust-region step: a sequence of minimisations in planes",
+      {{"start", "newton", "newton (the Newton point, cut back to the sphere), a1, a2 or a3"},
+       {"decrease", "0", "also stop when q would fall by no more than this share"},
+       curve,
+       mu1,
+       mu2});
+  add("a3-a4", Rule::a3_a4, "trust-region step: a3 on a large ball, one iteration of a4 on a small one",
+      {mu1, mu2});
+  add("exact", Rule::exact, "trust-region step: the global minimiser, for any symmetric Q", {});
+}
+
+}  // namespace detail
+
+Result trust_region(const Problem& problem, const Options& options, const StepOptions& settings) {
+  detail::validate(settings);
+  const bool on_ball = problem.ball && problem.constraints.size() == 1;
+  const Traits traits{.takes_constraints = on_ball,
+                      .needs_smooth = true,
+                      .matrices = on_ball ? 0 : 6,
+                      .default_iterations = 100000};
+  return run_method(problem, options, traits, [&](Run& run) {
+    return on_ball ? detail::step_on_ball(run, *problem.ball, settings)
+                   : detail::iterate_trust_region(run, settings);
+  });
+}
+
+}  // namespace ravine

@@ -1,0 +1,111 @@
+#include <algorithm>
+#include <cctype>
+#include <string>
+
+#include <ravine/solvers/core/text.hpp>
+#include <ravine/testfuncs/data/cells.hpp>
+#include <ravine/testfuncs/data/text_file.hpp>
+
+namespace ravine::detail {
+namespace {
+
+constexpr auto npos = std::string_view::npos;
+
+/// Takes one cell off the text, and leaves the separator or line end that follows it.
+std::string_view take_cell(std::string_view& text, char separator) {
+  const auto ends = [&](char c) { return c == separator || c == '\n' || (separator == ' ' && c == '\t'); };
+  const auto skip_blanks = [&](std::size_t at) {
+    while (at < text.size() && (text[at] == ' ' || text[at] == '\t') && !ends(text[at])) ++at;
+    return at;
+  };
+  text.remove_prefix(skip_blanks(0));
+  std::size_t end = std::ranges::find_if(text, ends) - text.begin();
+  std::string_view cell = text.substr(0, end);
+  if (text.starts_with('"')) {
+    std::size_t close = text.find('"', 1);
+    while (close != npos && text.substr(close, 2) == "\"\"") close = text.find('"', close + 2);
+    const std::size_t after = close == npos ? npos : skip_blanks(close + 1);
+    if (after == text.size() || (after != npos && ends(text[after]))) {
+      cell = text.substr(1, close - 1);
+      end = after;
+    }
+  }
+  text.remove_prefix(end);
+  return trim(cell);
+}
+
+/// Whether `mark` sets off groups of three digits, as in -12,345,678.
+bool in_threes(std::string_view digits, char mark) {
+  const std::size_t first = digits.find_first_not_of("+-");
+  const std::size_t at = digits.find(mark);
+  if (at == npos || at == first || at - first > 3 || digits[first] == '0' || (digits.size() - at) % 4 != 0)
+    return false;
+  for (std::size_t i = first; i < digits.size(); ++i) {
+    if (i >= at && (i - at) % 4 == 0 ? digits[i] != mark : digits[i] < '0' || digits[i] > '9') return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+std::vector<CellRow> split_cells(std::string_view text, char separator) {
+  std::vector<CellRow> rows;
+  for (Count line = 1; !text.empty(); ++line) {
+    CellRow row{line, text.starts_with('#') || text.starts_with('%')};
+    row.comment = row.comment && (text.size() == 1 || std::string_view(" \t\n#%").find(text[1]) != npos);
+    if (row.comment) text.remove_prefix(1);
+    for (char after = separator; after != '\n';) {
+      const std::string_view cell = take_cell(text, separator);
+      line += std::ranges::count(cell, '\n');
+      if (!cell.empty() || separator != ' ') row.cells.push_back(cell);
+      after = text.empty() ? '\n' : text[0];
+      text.remove_prefix(text.empty() ? 0 : 1);
+    }
+    while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
+    if (!row.cells.empty()) rows.push_back(std::move(row));
+  }
+  return rows;
+}
+
+std::optional<CellNumber> read_number(std::string_view cell) {
+  if (cell.size() > 400 || cell.find('/') != npos) return std::nullopt;  // 1/2 could be a date
+  if (const auto value = parse_number(cell))
+    return CellNumber{*value, cell.find('.') == npos ? '\0' : '.', false};
+  std::string text(cell);
+  replace_all(text, "−", "-");
+  for (const char* blank : {"\u00A0", "\u202F", "\u2009", "’", "'"}) replace_all(text, blank, " ");
+  text = std::string(trim(text));
+  std::ranges::replace_if(
+      text, [](char c) { return c == 'D' || c == 'd'; }, 'e');
+  std::size_t last = text.find_last_of(".,");
+  char mark = last == npos ? '\0' : text[last];
+  if (mark != 0 && text.find(mark) != last) {  // 1,234,567
+    if (!in_threes(text, mark)) return std::nullopt;
+    mark = mark == ',' ? '.' : ',';
+    last = npos;
+  }
+  const bool maybe_thousands = mark == ',' && in_threes(text, ',');
+  for (const char group : {' ', ',', '.'}) {
+    if (group != mark && in_threes(std::string_view(text).substr(0, last), group)) {
+      std::erase(text, group);
+      break;
+    }
+  }
+  if (mark == ',') std::ranges::replace(text, ',', '.');
+  const auto value = parse_number(text);
+  return value ? std::optional(CellNumber{*value, mark, maybe_thousands}) : std::nullopt;
+}
+
+bool looks_like_data(std::string_view cell) {
+  if (read_number(cell) ||
+      (cell.find_first_of("0123456789") < 2 && cell.find_first_not_of("0123456789+-.,eE ") == npos &&
+       cell[0] != 'e' && cell[0] != 'E'))
+    return true;
+  std::string word(cell.substr(0, 10));
+  for (char& c : word) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  const auto missing = {"n/a",      "nan",       "-nan", "inf",  "+inf",    "-inf",
+                        "infinity", "-infinity", "null", "#n/a", "#div/0!", "#value!"};
+  return cell == "NA" || std::ranges::count(missing, word) > 0;
+}
+
+}  // namespace ravine::detail

@@ -1,0 +1,34 @@
+// The text of a table, cut into cells; and the number in a cell.
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include <ravine/solvers/types.hpp>
+
+namespace ravine::detail {
+
+struct CellRow {
+  Count line = 0;
+  bool comment = false;
+  /// Without quotes and outer blanks, and without the empty cells at the end.
+  std::vector<std::string_view> cells{};
+};
+
+/// The rows that are not empty. The separator ' ' stands for any run of blanks.
+std::vector<CellRow> split_cells(std::string_view text, char separator);
+
+struct CellNumber {
+  double value;
+  char mark;             ///< the decimal mark that it shows, or 0
+  bool maybe_thousands;  ///< as in 1,234
+};
+
+/// Takes either decimal mark, digits in groups of three, the minus sign U+2212 and Fortran's D exponent.
+std::optional<CellNumber> read_number(std::string_view cell);
+
+/// A number, a damaged one, or a word for a missing one: not the name of a column.
+bool looks_like_data(std::string_view cell);
+
+}  // namespace ravine::detail

@@ -1,0 +1,57 @@
+#include <algorithm>
+
+#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/trust_region/prepared.hpp>
+#include <ravine/testfuncs/data/matrix_file.hpp>
+#include <ravine/testfuncs/data/matrix_market.hpp>
+#include <ravine/testfuncs/data/table.hpp>
+#include <ravine/testfuncs/data/text_file.hpp>
+
+namespace ravine::detail {
+namespace {
+
+Entries read_entries(const std::filesystem::path& path, Shape shape) {
+  const std::string text = read_text(path);
+  if (is_matrix_market(text)) return parse_matrix_market(text, shown_path(path));
+  const NumberTable table = parse_table(text, shown_path(path), shape);
+  Entries entries{table.values.rows(), table.values.cols(), table.lines.back()};
+  for (int j = 0; j < entries.columns; ++j) {
+    for (int i = 0; i < entries.rows; ++i) {
+      if (table.values(i, j) != 0) entries.list.push_back({i, j, table.values(i, j), table.lines[i]});
+    }
+  }
+  return entries;
+}
+
+std::string place(const std::filesystem::path& path, Count line) {
+  return concat(shown_path(path), ", line ", line, ": ");
+}
+
+}  // namespace
+
+ModelFiles read_model_files(const std::filesystem::path& matrix, const std::filesystem::path& gradient) {
+  const Entries Q = read_entries(matrix, Shape::matrix);
+  const Index n = Q.rows;
+  if (Q.columns != n)
+    refuse(place(matrix, Q.size_line), "the matrix has ", n, " rows and ", Q.columns,
+           " columns, but must be square");
+  const Entries v = read_entries(gradient, Shape::vector);
+  if (v.rows * v.columns != n || std::min(v.rows, v.columns) != 1) {
+    refuse(place(gradient, v.size_line), "the gradient is ", v.rows, " by ", v.columns,
+           ", but the matrix in ", shown_path(matrix), " needs a row or a column of ", n);
+  }
+  Vector g = Vector::Zero(n);
+  for (const auto& entry : v.list) g[entry.i + entry.j] = entry.v;
+
+  SparseMatrix sparse(n, n);
+  sparse.setFromTriplets(Q.list.begin(), Q.list.end());
+  if (const auto at = find_asymmetry(sparse)) {
+    const auto& [i, j, value, line] =
+        *std::ranges::find(Q.list, *at, [](const auto& e) { return std::pair<Index, Index>(e.i, e.j); });
+    refuse(place(matrix, line), "the matrix is not symmetric: entry (", i + 1, ", ", j + 1, ") is ",
+           exact_text(value), ", but (", j + 1, ", ", i + 1, ") is ", exact_text(sparse.coeff(j, i)));
+  }
+  return {sparse, g};
+}
+
+}  // namespace ravine::detail

@@ -1,0 +1,133 @@
+#include <algorithm>
+#include <cctype>
+
+#include <ravine/solvers/core/text.hpp>
+#include <ravine/testfuncs/data/cells.hpp>
+#include <ravine/testfuncs/data/matrix_market.hpp>
+#include <ravine/testfuncs/functions.hpp>
+
+namespace ravine::detail {
+namespace {
+
+std::string lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& c : lower) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  return lower;
+}
+
+class Parser {
+ public:
+  Parser(std::string_view text, const std::string& source) : text_(text), source_(source) {}
+
+  Entries parse() {
+    while (next_line() && words_.empty()) {
+    }
+    if (words_.size() != 5) fail("expected '%%MatrixMarket matrix FORMAT FIELD SYMMETRY'");
+    one_of(1, {"matrix"});
+    const bool array = one_of(2, {"coordinate", "array"}) == "array";
+    const bool pattern = (array ? one_of(3, {"real", "double", "integer"})
+                                : one_of(3, {"real", "double", "integer", "pattern"})) == "pattern";
+    const bool symmetric = one_of(4, {"general", "symmetric"}) == "symmetric";
+
+    if (!next_data()) fail("the file ends before the line of sizes");
+    expect(array ? 2 : 3);
+    Entries matrix{whole(0, 1, largest_n, "the number of rows"),
+                   whole(1, 1, largest_n, "the number of columns"), line_};
+    if (symmetric && matrix.rows != matrix.columns) fail("a symmetric matrix must be square");
+    const Count places = symmetric ? matrix.rows * (matrix.rows + 1) / 2 : matrix.rows * matrix.columns;
+    const Count count = array ? places : whole(2, 0, matrix.rows * matrix.columns, "the number of entries");
+    int i = 0, j = 0;
+    for (Count k = 0; k < count; ++k) {
+      if (!next_data())
+        fail("the file ends after ", k, " of the ", count, " entries that line ", matrix.size_line,
+             " announces");
+      expect(array ? 1 : pattern ? 2 : 3);
+      if (!array) i = whole(0, 1, matrix.rows, "the row") - 1;
+      if (!array) j = whole(1, 1, matrix.columns, "the column") - 1;
+      const double value = pattern ? 1 : number(words_.back());
+      matrix.list.push_back({i, j, value, line_});
+      if (symmetric && i != j) matrix.list.push_back({j, i, value, line_});
+      if (!array || ++i < matrix.rows) continue;
+      ++j;
+      i = symmetric ? j : 0;
+    }
+    if (next_data())
+      fail("there are more than the ", count, " entries that line ", matrix.size_line, " announces");
+    if (!array) refuse_repeats(matrix);
+    return matrix;
+  }
+
+ private:
+  bool next_line() {
+    if (text_.empty()) return false;
+    std::string_view line = text_.substr(0, text_.find('\n'));
+    text_.remove_prefix(std::min(line.size() + 1, text_.size()));
+    ++line_;
+    words_.clear();
+    for (line = trim(line); !line.empty(); line = trim(line.substr(words_.back().size())))
+      words_.push_back(line.substr(0, line.find_first_of(" \t")));
+    return true;
+  }
+
+  bool next_data() {
+    while (next_line()) {
+      if (!words_.empty() && words_[0][0] != '%') return true;
+    }
+    return false;
+  }
+
+  [[noreturn]] void fail(const auto&... cause) const { refuse(source_, ", line ", line_, ": ", cause...); }
+
+  void expect(std::size_t count) const {
+    if (words_.size() != count)
+      fail("expected ", count, count == 1 ? " number" : " numbers", ", but found ", words_.size());
+  }
+
+  std::string one_of(std::size_t k, const std::vector<std::string>& allowed) const {
+    std::string word = lower_case(words_[k]);
+    if (std::ranges::count(allowed, word) == 0)
+      fail("expected ", join(allowed, " or "), ", not ", quote(words_[k]));
+    return word;
+  }
+
+  [[nodiscard]] Count whole(std::size_t k, Count least, Count most, const char* what) const {
+    const Count value = parse_count(words_[k]).value_or(-1);
+    if (value < least || value > most)
+      fail(what, " must be from ", least, " to ", most, ", not ", quote(words_[k]));
+    return value;
+  }
+
+  [[nodiscard]] double number(std::string_view word) const {
+    const auto read = read_number(word);
+    if (!read) fail(quote(word), " is not a finite number");
+    return read->value;
+  }
+
+  /// Programs disagree on whether a repeated entry adds to the first or replaces it.
+  void refuse_repeats(Entries& matrix) {
+    const auto place = [](const Entries::Entry& entry) { return std::pair(entry.j, entry.i); };
+    std::ranges::stable_sort(matrix.list, {}, place);
+    const auto twice = std::ranges::adjacent_find(matrix.list, {}, place);
+    if (twice == matrix.list.end()) return;
+    line_ = twice[1].line;
+    fail("entry (", twice->i + 1, ", ", twice->j + 1, ") is already given by line ", twice->line);
+  }
+
+  std::string_view text_;
+  const std::string& source_;
+  Count line_ = 0;
+  std::vector<std::string_view> words_;
+};
+
+}  // namespace
+
+bool is_matrix_market(std::string_view text) {
+  const std::string start = lower_case(trim(text.substr(0, 1000)));
+  return start.starts_with("%%matrixmarket") || start.starts_with("%matrixmarket");
+}
+
+Entries parse_matrix_market(std::string_view text, const std::string& source) {
+  return Parser(text, source).parse();
+}
+
+}  // namespace ravine::detail

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include <ravine/solvers/types.hpp>
+
+namespace ravine::detail {
+
+/// A matrix as a list of entries, each with the line that gave it.
+struct Entries {
+  struct Entry {
+    int i, j;
+    double v;
+    Count line;
+
+    // The names by which Eigen reads a triplet.
+    [[nodiscard]] int row() const { return i; }
+    [[nodiscard]] int col() const { return j; }
+    [[nodiscard]] double value() const { return v; }
+  };
+
+  Index rows = 0, columns = 0;
+  Count size_line = 1;
+  std::vector<Entry> list{};
+};
+
+bool is_matrix_market(std::string_view text);
+
+/// Takes coordinate and array; real, integer and pattern; general and symmetric, whose other half it fills
+/// in.
+Entries parse_matrix_market(std::string_view text, const std::string& source);
+
+}  // namespace ravine::detail

@@ -1,0 +1,77 @@
+#include <ravine/testfuncs/data/table.hpp>
+#include <ravine/testfuncs/data/text_file.hpp>
+
+#include "support/helpers.hpp"
+
+namespace ravine::test {
+
+using detail::parse_table;
+using detail::Shape;
+
+TEST_CASE("a table reads the same however it was saved") {
+  const Matrix values{{1.5, -2, 3}, {4, 5000.25, 6}};
+  for (const char* text :
+       {"1.5,-2,3\n4,5000.25,6", "a,b,c\n1.5,-2,3\n4,5000.25,6\n", "a;b;c\n1,5;-2;3\n4;5000,25;6\n",
+        "a\tb\tc\n1,5\t−2\t3\n4\t5 000,25\t6\n", "  a   b  c\n 1.5  -2 3\n\n 4 5000.25 6  \n",
+        "1,5 -2 3\n4 5000,25 6\n", "\"a\",\"b, \"\"x\"\"\",\"c\nd\"\n\"1,5\",\"-2\",3\n4,\"5.000,25\",6\n",
+        "1.5, -2, 3,\n,,,\n4, \"5,000.25\", 6,\n", "Table 3, 1965\n\na,b,c\n1.5,-2,3\n4,5000.25,6\n",
+        "Results of 1965,,\n1.5,-2,3\n4,5000.25,6\n", "Table no 3\na b c\n1.5 -2 3\n4 5000.25 6\n",
+        "sep=;\na;b;c\n1.5;-2;3\n4;5000.25;6\n",
+        "\"\",\"a\",\"b\",\"c\"\n\"one\",1.5,-2,3\n\"two\",4,5000.25,6\n",
+        ",0,1,2\n0,1.5,-2,3\n1,4,5000.25,6\n",
+        "# name: A\n# rows: 2\n 1.5 -2 3\n# a remark\n 4 5.00025D+3 +6\n",
+        "a\t\tb\tc\n1.5\t\t-2\t3\n4\t5000.25\t\t6\n", "a,b,c\n1.5,-2,\t3\n4,5000.25,\t6\n",
+        "a|b|c\n1.5|-2|3\n4|5000.25|6\n"}) {
+    CAPTURE(text);
+    const Matrix read = parse_table(text, "t").values;
+    CHECK((read.size() == 6 && read == values));
+  }
+  for (const char* text :
+       {"1.5\n2\n", "g\n1,5\n2\n", "1,5\n2,0\n", "1.5,2", "1,5;2", "The gradient\ng\n1.5\n2"})
+    CHECK(parse_table(text, "t", Shape::vector).values == Vector{{1.5, 2}});
+  CHECK(parse_table("a,b\n\"1,234\",2.5", "t").values(0, 0) == 1234);
+  CHECK(parse_table("a;b\n1,234;2", "t").values(0, 0) == 1.234);
+}
+
+TEST_CASE("no row is dropped, and the message names the place") {
+  const std::vector<std::pair<const char*, const char*>> cases{
+      {"a,b,c\n1,,3\n4,5,6", "line 2, column 2 ('b'): the cell is empty"},
+      {"a,b,c\n1,2,3\n4,5\n7,8,9", "line 3, column 3 ('c'): the cell is empty"},
+      {"a\tb\tc\n1\t\t3\n\t5\t6", "line 2, column 2"},
+      {"1,2,x\n4,5,6\n7,8,9", "line 1, column 3: 'x' is not"},
+      {"x,2,3\n4,5,6\n7,8,9", "line 1, column 1"},
+      {"NA,NA\n4,5\n7,8", "line 1, column 1"},
+      {"1.2.3\n4\n5", "line 1, column 1"},
+      {"a,b,c\nx,y,z\n4,5,6", "line 2, column 1"},
+      {"a,b\n1,2\nTotal,3\n", "line 3, column 1"},
+      {"name,b\nfirst,2\nsecond,3\n", "line 2, column 1"},
+      {"1,2\n3,nan", "line 2, column 2"},
+      {"1,2\n3,1e999", "line 2, column 2"},
+      {"1,2\n3\n5,6", "line 2, column 2"},
+      {"a,b\n1,5,2,5\n3,5,4,5", "line 2, column 3: the row has 4 cells"},
+      {"1,5;2.5\n3;4", "line 1, column 1: '1,5' has a decimal comma, but line 1, column 2"},
+      {"a,b\n\"1,234\",2", "ambiguous"},
+      {"a,b\n", "holds no numbers"},
+      {"", "holds no numbers"}};
+  for (const auto& [text, message] : cases) {
+    CAPTURE(text);
+    CHECK_THROWS_WITH(parse_table(text, "t"), Says(message));
+  }
+}
+
+TEST_CASE("text comes back as UTF-8 from any encoding and line end") {
+  using namespace std::string_literals;
+  const TemporaryFolder folder;
+  const auto read = [&](const std::string& bytes) { return detail::read_text(folder.write("t", bytes)); };
+  for (const std::string& bytes :
+       {"\xEF\xBB\xBFвес\r\n1\r"s, "\xE2\xE5\xF1\r1\r"s, "\xA2\xA5\xE1\n1\n\x1A"s,
+        "\xFF\xFE\x32\x04\x35\x04\x41\x04\n\0\x31\0\n\0"s, "\x04\x32\x04\x35\x04\x41\0\n\0\x31\0\n"s})
+    CHECK(read(bytes) == "вес\n1\n");
+  CHECK(read("d\xE9j\xE0") == "déjà");
+  CHECK_THROWS_WITH(read("PK\3\4"), Says("workbook"));
+  CHECK_THROWS_WITH(read(std::string(100, '\0')), Says("not a text file"));
+  CHECK_THROWS_WITH(detail::read_text(folder.path), Says("directory"));
+  CHECK_THROWS_WITH(detail::read_text(folder.write("t", "1234"), 3), Says("limit"));
+}
+
+}  // namespace ravine::test
