@@ -12,11 +12,11 @@ Outcome run_case(const Catalog& catalog, const Case& the_case) {
   const Method method = make_method(catalog.methods, the_case.method);
 
   std::optional<Index> n = the_case.n;
-  if (!n && the_case.x0 && !catalog.functions.at(Spec::parse(the_case.function).name).fixed)
+  if (!n && the_case.x0 && !find_function(catalog.functions, the_case.function).fixed)
     n = the_case.x0->size();
   Problem problem = make_problem(catalog.functions, the_case.function, n);
   if (the_case.x0) problem.start_at(*the_case.x0);
-  if (options.radius) problem.radius = std::exchange(options.radius, std::nullopt);
+  if (options.radius && !problem.scaling) problem.radius = std::exchange(options.radius, std::nullopt);
   if (the_case.repeat > 0) problem = perturbed(std::move(problem), the_case.repeat);
 
   Result result = method(problem, options);

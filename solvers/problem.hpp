@@ -25,6 +25,12 @@ using LeastGradient = std::function<Vector(const Vector& x, double tolerance, co
 /// Writes the second derivatives at x into H, which arrives as n×n zeros.
 using Hessian = std::function<void(const Vector& x, Matrix& H)>;
 
+/// Better variables z for a method to work on, with x = x0 + matrix·z. Radii are then distances in z.
+struct Scaling {
+  Matrix matrix{};
+  std::optional<double> radius{};
+};
+
 struct BallQuadratic;
 struct Options;
 
@@ -52,8 +58,8 @@ struct Problem {
   Hessian hessian{};
   /// Set by `ball_problem`.
   std::shared_ptr<const BallQuadratic> ball{};
-  /// If given, the methods work on z, where x = x0 + scaling·z. Radii are then distances in z.
-  Matrix scaling{};
+  /// Honoured by the methods that `make_method` returns.
+  std::optional<Scaling> scaling{};
   /// Of the variables, for reports.
   std::vector<std::string> names{};
   /// Called as a run begins; what it returns is released as the run ends. For an f that holds a resource.

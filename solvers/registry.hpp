@@ -24,6 +24,7 @@ struct Parameter {
   std::string name;
   std::string default_value;  ///< empty if the parameter is unset unless given
   std::string help;
+  bool is_file = false;  ///< the value is a path, so a study depends on the content
 };
 
 /// The values of a spec over the declared defaults. An unknown key or an unfit value throws InputError.

@@ -1,6 +1,8 @@
 // The registry of test functions.
 #pragma once
 
+#include <filesystem>
+
 #include <ravine/solvers/problem.hpp>
 #include <ravine/solvers/registry.hpp>
 
@@ -19,10 +21,12 @@ struct FunctionEntry {
   std::vector<Parameter> parameters{};
   /// The sets that it belongs to, without the @. A member of any is also in `convex` if it is so by default.
   std::vector<std::string> sets{};
-  Index n = 10;        ///< the default size
+  Index n = 10;        ///< the default size; 0 where the arguments decide it
   bool fixed = false;  ///< n is the only size
   Index least_n = 1;
   std::function<Problem(Index n, const Arguments&)> make{};
+  /// The files that it is made from, so that a study can tell when it has changed.
+  std::vector<std::filesystem::path> files{};
 };
 
 using FunctionRegistry = Registry<FunctionEntry>;
@@ -37,6 +41,10 @@ std::vector<std::string> sets_of(const FunctionEntry& entry);
 /// The SPECs that "@papers", "@standard", "@scalable" or "@convex" stands for, each with the parameters that
 /// follow the set's name. Any other SPEC stands for itself.
 std::vector<std::string> expand_set(const FunctionRegistry& registry, std::string_view spec);
+
+/// The entry that a SPEC names: one of the registry, a function file such as "mine.toml:w=3", or a formula,
+/// as in `formula:f="abs(x1) + x2^2",convex=true,fstar=0`.
+FunctionEntry find_function(const FunctionRegistry& registry, std::string_view spec);
 
 /// The problem that a SPEC such as "abs-geometric:ratio=6/5,rotate=1" names, at size n or at its default
 /// size.

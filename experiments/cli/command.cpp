@@ -64,6 +64,10 @@ Format Invocation::format() const { return static_cast<Format>(choice("format", 
 
 Flag format_flag() { return {"format", "FORMAT", "table (the default), csv or json"}; }
 
+std::string in_format(const Sheet& sheet, Format format) {
+  return format == Format::table ? to_table(sheet) : format == Format::csv ? to_csv(sheet) : to_json(sheet);
+}
+
 void parse_arguments(const Command& command, const std::vector<std::string>& arguments,
                      Invocation& invocation) {
   po::options_description known;

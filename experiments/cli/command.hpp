@@ -51,6 +51,7 @@ struct Command {
 };
 
 Flag format_flag();
+std::string in_format(const Sheet& sheet, Format format);
 /// Fills in the words and the values. --help is a flag of every command.
 void parse_arguments(const Command& command, const std::vector<std::string>& arguments,
                      Invocation& invocation);
@@ -60,5 +61,6 @@ Command list_command();
 Command solve_command();
 Command reproduce_command();
 Command trs_command();
+Command check_command();
 
 }  // namespace ravine::detail

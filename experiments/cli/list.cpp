@@ -23,7 +23,10 @@ std::vector<Item> items_of(const Catalog& catalog, const std::string& group) {
          group == "functions" ? catalog.functions.names() : expand_set(catalog.functions, group)) {
       const FunctionEntry& f = catalog.functions.at(Spec::parse(name).name);
       items.push_back({f.name, "function", f.summary, f.source, f.parameters, f.n,
-                       f.fixed ? concat("n = ", f.n) : concat("n >= ", f.least_n), sets_of(f)});
+                       f.n == 0  ? "n from the data"
+                       : f.fixed ? concat("n = ", f.n)
+                                 : concat("n >= ", f.least_n),
+                       sets_of(f)});
     }
   } else if (group == "methods") {
     for (const MethodEntry& m : catalog.methods.entries())
@@ -46,7 +49,7 @@ Record to_record(const Item& item) {
           {"kind", item.kind},
           {"summary", item.summary},
           {"parameters", join(settings, ",")},
-          {"n", or_nothing(item.n)},
+          {"n", item.n == 0 ? Value() : or_nothing(item.n)},
           {"sizes", item.sizes},
           {"sets", join(item.sets, " ")},
           {"source", item.source}};
@@ -86,10 +89,7 @@ int list(const Invocation& call) {
     std::ranges::transform(items, std::back_inserter(records), to_record);
     texts.push_back(describe(group, items));
   }
-  const Sheet sheet = to_sheet(records);
-  call.out << (format == Format::table ? join(texts, "\n")
-               : format == Format::csv ? to_csv(sheet)
-                                       : to_json(sheet));
+  call.out << (format == Format::table ? join(texts, "\n") : in_format(to_sheet(records), format));
   return 0;
 }
 

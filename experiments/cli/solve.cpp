@@ -2,29 +2,18 @@
 
 #include <ravine/experiments/cli/command.hpp>
 #include <ravine/experiments/cli/interrupt.hpp>
+#include <ravine/experiments/cli/run_flags.hpp>
 #include <ravine/experiments/output/trace.hpp>
 #include <ravine/solvers/core/text.hpp>
 
 namespace ravine::detail {
 namespace {
 
-constexpr const char* default_method = "r-alpha";
-
 Case read_case(const Invocation& call) {
-  const auto function = call.text("function");
-  if (!function) refuse("--function is missing; 'ravine list functions' shows the choices");
-  return {
-      .function = *function,
-      .method = call.text("method").value_or(default_method),
-      .n = call.count("n", 1),
-      .x0 = call.numbers("x0"),
-      .options = {.eps = call.positive("eps").value_or(Options().eps),
-                  .stop = static_cast<Stop>(call.choice("stop", {"own", "target"})),
-                  .max_iterations = call.count("max-iter", 0),
-                  .max_evaluations = call.count("max-evals", 0),
-                  .time_limit = call.positive("time-limit"),
-                  .radius = call.positive("radius"),
-                  .threads = static_cast<int>(std::min<Count>(call.count("threads", 1).value_or(1), 1024))}};
+  Case the_case{one_function(call), call.text("method").value_or(default_method), call.count("n", 1),
+                call.numbers("x0"), read_limits(call)};
+  the_case.options.eps = call.positive("eps").value_or(the_case.options.eps);
+  return the_case;
 }
 
 /// The bounds on the minimisers in the ball, where the last ellipsoid can be trusted to hold them.
@@ -59,6 +48,8 @@ Record to_record(const Case& the_case, const Outcome& outcome) {
                 {"x_upper", upper},
                 {"seconds", result.seconds}};
   record.insert(record.end(), result.details.begin(), result.details.end());
+  if (!problem.names.empty() && std::ssize(problem.names) == result.x.size())
+    record.emplace_back("coefficients", Named{problem.names, result.x});
   return record;
 }
 
@@ -87,24 +78,19 @@ int solve(const Invocation& call) {
 }  // namespace
 
 Command solve_command() {
+  const std::vector<Flag> own{
+      {"method", "SPEC", concat("see 'ravine list methods' (default ", default_method, ")")},
+      {"n", "N", "the number of variables (default: the function's own)"},
+      {"x0", "1,2,3", "the start (default: the function's own)"},
+      {"eps", "E", "the tolerance (default 1e-6)"}};
   return {.name = "solve",
           .usage = "--function SPEC [OPTION...]",
           .summary = "Run one method on one function.",
           .example = "ravine solve --function abs-linear --n 5 --method emshor --radius 5 --eps 1e-5",
-          .flags = {{"function", "SPEC", "name or name:key=value,...; see 'ravine list functions'"},
-                    {"method", "SPEC", concat("see 'ravine list methods' (default ", default_method, ")")},
-                    {"n", "N", "the number of variables (default: the function's own)"},
-                    {"x0", "1,2,3", "the start (default: the function's own)"},
-                    {"radius", "R",
-                     "the first ball of an ellipsoid method (default: the function's own, or automatic)"},
-                    {"eps", "E", "the tolerance (default 1e-6)"},
-                    {"stop", "RULE", "own: the method's own test (the default); target: f - f* <= eps"},
-                    {"max-iter", "K", "the most iterations; 0 only evaluates the start"},
-                    {"max-evals", "K", "the most evaluations"},
-                    {"time-limit", "S", "the most seconds"},
-                    {"trace", "FILE", "write one CSV row for each iteration"},
-                    {"threads", "T", "the most threads within the run (default 1)"},
-                    format_flag()},
+          .flags = all_of({function_flags(false),
+                           own,
+                           limit_flags(),
+                           {{"trace", "FILE", "write one CSV row for each iteration"}, format_flag()}}),
           .run = solve};
 }
 

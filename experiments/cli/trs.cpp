@@ -77,8 +77,7 @@ int trs(const Invocation& call) {
     }
   }
   call.out << (format == Format::table ? as_table(records, files.g.size())
-               : format == Format::csv ? to_csv(to_sheet(records))
-                                       : to_json(to_sheet(records)));
+                                       : in_format(to_sheet(records), format));
   return all_succeed ? 0 : 1;
 }
 

@@ -11,6 +11,11 @@ Json json_of(const Value& value) {
   if (const auto* text = std::get_if<std::string>(&value)) return *text;
   if (const auto* count = std::get_if<Count>(&value)) return *count;
   if (const auto* number = std::get_if<double>(&value)) return *number;
+  if (const auto* named = std::get_if<Named>(&value)) {
+    Json object = Json::object();
+    for (Index i = 0; i < named->values.size(); ++i) object[named->names[i]] = named->values[i];
+    return object;
+  }
   const auto* point = std::get_if<Vector>(&value);
   if (point == nullptr || point->size() == 0) return nullptr;
   return std::vector<double>(point->begin(), point->end());

@@ -11,9 +11,13 @@ std::string text_of(const Value& value, Write write, std::string_view separator,
   if (const auto* text = std::get_if<std::string>(&value)) return *text;
   if (const auto* count = std::get_if<Count>(&value)) return std::to_string(*count);
   if (const auto* number = std::get_if<double>(&value)) return std::isfinite(*number) ? write(*number) : "";
-  const auto* point = std::get_if<Vector>(&value);
-  if (point == nullptr) return "";
   std::vector<std::string> parts;
+  if (const auto* named = std::get_if<Named>(&value)) {
+    for (const std::string& name : named->names)
+      parts.push_back(name + "=" + write(named->values[std::ssize(parts)]));
+  }
+  const auto* point = std::get_if<Vector>(&value);
+  if (point == nullptr) return join(parts, separator);
   for (const double component : point->head(std::min(most, point->size()))) parts.push_back(write(component));
   if (point->size() > most) parts.push_back(concat("... (", point->size(), " in all)"));
   return join(parts, separator);

@@ -10,8 +10,14 @@
 
 namespace ravine::detail {
 
+/// A point whose components have names.
+struct Named {
+  std::vector<std::string> names;
+  Vector values;
+};
+
 /// Nothing, a count, a number, a text or a point. A number that is not finite is written as nothing.
-using Value = std::variant<std::monostate, Count, double, std::string, Vector>;
+using Value = std::variant<std::monostate, Count, double, std::string, Vector, Named>;
 using Row = std::vector<Value>;
 
 template <class T>

@@ -55,7 +55,13 @@ std::string to_table(const Sheet& sheet) {
 std::string to_table(const Record& record) {
   std::vector<Line> lines;
   for (const auto& [name, value] : record) {
-    if (const std::string text = brief_text(value); !text.empty()) lines.push_back({name, text});
+    if (const auto* named = std::get_if<Named>(&value)) {
+      lines.push_back({name, ""});
+      for (Index i = 0; i < named->values.size(); ++i)
+        lines.push_back({"  " + named->names[i], brief_text(named->values[i])});
+    } else if (const std::string text = brief_text(value); !text.empty()) {
+      lines.push_back({name, text});
+    }
   }
   return align(lines, {false, false});
 }

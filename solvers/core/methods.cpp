@@ -1,5 +1,5 @@
 #include <ravine/solvers/core/entries.hpp>
-#include <ravine/solvers/methods.hpp>
+#include <ravine/solvers/core/substitute.hpp>
 
 namespace ravine {
 
@@ -20,7 +20,10 @@ MethodRegistry builtin_methods() {
 Method make_method(const MethodRegistry& registry, std::string_view spec) {
   const Spec parsed = Spec::parse(spec);
   const MethodEntry& entry = registry.at(parsed.name);
-  return entry.make(Arguments(parsed, entry.parameters));
+  return [method = entry.make(Arguments(parsed, entry.parameters))](const Problem& problem,
+                                                                    const Options& options) {
+    return detail::run_scaled(method, problem, options);
+  };
 }
 
 }  // namespace ravine

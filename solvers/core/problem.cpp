@@ -7,6 +7,7 @@ void Problem::start_at(const Vector& x) {
   if (x.size() != n())
     detail::refuse("the start x0 has length ", x.size(), ", but the function has n = ", n());
   if (radius) *radius += (x - x0).blueNorm();
+  if (scaling) scaling->radius.reset();
   x0 = x;
 }
 

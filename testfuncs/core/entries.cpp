@@ -15,6 +15,7 @@ FunctionRegistry builtin_functions() {
   detail::add_colville(registry);
   detail::add_standard_maxima(registry);
   detail::add_standard_chained(registry);
+  detail::add_fits(registry);
   return registry;
 }
 

@@ -17,6 +17,7 @@ void add_standard_few_variables(FunctionRegistry& registry);
 void add_colville(FunctionRegistry& registry);
 void add_standard_maxima(FunctionRegistry& registry);
 void add_standard_chained(FunctionRegistry& registry);
+void add_fits(FunctionRegistry& registry);
 
 /// The collection of the small standard problems, cited where no earlier source was checked.
 inline constexpr const char* luksan_vlcek = "Lukšan and Vlček (2000)";

@@ -1,7 +1,8 @@
 #include <algorithm>
 
 #include <ravine/solvers/core/text.hpp>
-#include <ravine/testfuncs/functions.hpp>
+#include <ravine/testfuncs/data/settings.hpp>
+#include <ravine/testfuncs/formula/definition.hpp>
 #include <ravine/testfuncs/transforms.hpp>
 
 namespace ravine {
@@ -52,17 +53,24 @@ std::vector<std::string> expand_set(const FunctionRegistry& registry, std::strin
   return specs;
 }
 
-Problem make_problem(const FunctionRegistry& registry, std::string_view spec, std::optional<Index> n) {
+FunctionEntry find_function(const FunctionRegistry& registry, std::string_view spec) {
   const Spec parsed = Spec::parse(spec);
   if (parsed.name.starts_with('@'))
     refuse(detail::quote(parsed.name), " is a set of functions, and one function is needed here");
-  const FunctionEntry& entry = registry.at(parsed.name);
+  if (detail::is_settings_file(parsed.name)) return detail::read_function_file(parsed.name);
+  return parsed.name == "formula" ? detail::formula_entry(parsed) : registry.at(parsed.name);
+}
+
+Problem make_problem(const FunctionRegistry& registry, std::string_view spec, std::optional<Index> n) {
+  const Spec parsed = Spec::parse(spec);
+  const FunctionEntry entry = find_function(registry, spec);
   std::vector<Parameter> parameters = entry.parameters;
   for (const Parameter& common : common_parameters()) parameters.push_back(common);
   const Arguments arguments(parsed, parameters);
-  check_size(entry, n.value_or(entry.n));
+  if (entry.n > 0) check_size(entry, n.value_or(entry.n));
 
   Problem problem = entry.make(n.value_or(entry.n), arguments);
+  if (n && *n != problem.n()) refuse(entry.name, " has the size n = ", problem.n(), ", not ", *n);
   if (arguments.has("start")) problem = with_seeded_start(std::move(problem), seed(arguments, "start"));
   if (arguments.has("rotate")) problem = rotated(std::move(problem), seed(arguments, "rotate"));
   return problem;

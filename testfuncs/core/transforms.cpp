@@ -3,6 +3,7 @@
 
 #include <ravine/solvers/core/numbers.hpp>
 #include <ravine/solvers/core/random.hpp>
+#include <ravine/solvers/core/substitute.hpp>
 #include <ravine/solvers/core/validate.hpp>
 #include <ravine/solvers/quadratic.hpp>
 #include <ravine/testfuncs/transforms.hpp>
@@ -26,42 +27,11 @@ std::shared_ptr<const BallQuadratic> turn_ball(const BallQuadratic& ball, const 
 
 /// The problem in new variables x, where the old ones are Qx. Q is a matrix or a permutation.
 template <class Orthogonal>
-Problem substitute(Problem problem, Orthogonal map) {
+Problem turn(Problem problem, Orthogonal map) {
   const auto Q = std::make_shared<const Orthogonal>(std::move(map));
-  const auto compose = [&](Function& function) {
-    function = [Q, inner = std::move(function), y = Vector(problem.n()), h = Vector(problem.n())](
-                   const Vector& x, Vector& g) mutable {
-      y.noalias() = *Q * x;
-      h.setZero();
-      const double value = inner(y, h);
-      g.noalias() = Q->transpose() * h;
-      return value;
-    };
-  };
-  compose(problem.f);
-  for (Function& constraint : problem.constraints) compose(constraint);
-  if (problem.active_gradients) {
-    problem.active_gradients = [Q, inner = std::move(problem.active_gradients)](const Vector& x,
-                                                                                double tolerance) {
-      std::vector<Vector> G = inner(*Q * x, tolerance);
-      for (Vector& g : G) g = Q->transpose() * g;
-      return G;
-    };
-  }
-  if (problem.least_gradient) {
-    problem.least_gradient = [Q, inner = std::move(problem.least_gradient)](const Vector& x, double tolerance,
-                                                                            const Vector& v) -> Vector {
-      return Q->transpose() * inner(*Q * x, tolerance, *Q * v);
-    };
-  }
-  if (problem.hessian) {
-    problem.hessian = [Q, inner = std::move(problem.hessian)](const Vector& x, Matrix& H) {
-      inner(*Q * x, H);
-      H = Q->transpose() * H * *Q;
-    };
-  }
+  detail::substitute(problem, Q, Vector::Zero(problem.n()));
   if (problem.ball) problem.ball = turn_ball(*problem.ball, Matrix(*Q));
-  if (problem.scaling.size() > 0) problem.scaling = Q->transpose() * problem.scaling * *Q;
+  if (problem.scaling) problem.scaling->matrix = Q->transpose() * problem.scaling->matrix * *Q;
   problem.names.clear();
   problem.x0 = Q->transpose() * problem.x0;
   if (problem.x_star) problem.x_star = Vector(Q->transpose() * *problem.x_star);
@@ -91,7 +61,7 @@ Problem rotated(Problem problem, std::uint64_t seed) {
   Matrix Q = Matrix::Identity(n, n);
   randomise(Q.topLeftCorner(k, k), random);
   randomise(Q.bottomRightCorner(n - k, n - k), random);
-  return substitute(std::move(problem), std::move(Q));
+  return turn(std::move(problem), std::move(Q));
 }
 
 Problem with_seeded_start(Problem problem, std::uint64_t seed) {
@@ -116,7 +86,7 @@ Problem perturbed(Problem problem, std::uint64_t seed) {
     const Index first = i < problem.minimize_first ? 0 : problem.minimize_first;
     permutation.applyTranspositionOnTheRight(i, first + random.below(i - first + 1));
   }
-  return substitute(std::move(problem), std::move(permutation));
+  return turn(std::move(problem), std::move(permutation));
 }
 
 }  // namespace ravine

@@ -70,7 +70,7 @@ std::vector<CellRow> split_cells(std::string_view text, char separator) {
 std::optional<CellNumber> read_number(std::string_view cell) {
   if (cell.size() > 400 || cell.find('/') != npos) return std::nullopt;  // 1/2 could be a date
   if (const auto value = parse_number(cell))
-    return CellNumber{*value, cell.find('.') == npos ? '\0' : '.', false};
+    return CellNumber{*value, cell.find('.') == npos ? '\0' : '.', in_threes(cell, '.')};
   std::string text(cell);
   replace_all(text, "−", "-");
   for (const char* blank : {"\u00A0", "\u202F", "\u2009", "’", "'"}) replace_all(text, blank, " ");
@@ -84,7 +84,7 @@ std::optional<CellNumber> read_number(std::string_view cell) {
     mark = mark == ',' ? '.' : ',';
     last = npos;
   }
-  const bool maybe_thousands = mark == ',' && in_threes(text, ',');
+  const bool maybe_thousands = mark != 0 && in_threes(text, mark);
   for (const char group : {' ', ',', '.'}) {
     if (group != mark && in_threes(std::string_view(text).substr(0, last), group)) {
       std::erase(text, group);

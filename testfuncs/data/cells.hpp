@@ -22,7 +22,7 @@ std::vector<CellRow> split_cells(std::string_view text, char separator);
 struct CellNumber {
   double value;
   char mark;             ///< the decimal mark that it shows, or 0
-  bool maybe_thousands;  ///< as in 1,234
+  bool maybe_thousands;  ///< as in 1,234 or 1.234
 };
 
 /// Takes either decimal mark, digits in groups of three, the minus sign U+2212 and Fortran's D exponent.

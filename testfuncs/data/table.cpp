@@ -1,6 +1,7 @@
 // Each separator that the file shows is tried in turn, and the first that explains the whole file wins. If
 // none does, the error of the likeliest is reported.
 #include <algorithm>
+#include <array>
 #include <map>
 
 #include <ravine/solvers/core/text.hpp>
@@ -95,26 +96,27 @@ class Reading {
     if (!read)
       refuse(place(row, j),
              row.cells[j].empty() ? "the cell is empty" : quote(row.cells[j]) + " is not a finite number");
-    std::string& first = read->mark == '.'       ? first_point_
-                         : read->maybe_thousands ? first_doubt_
-                                                 : first_comma_;
+    std::string& first = (read->mark == '.' ? points_ : commas_).at(read->maybe_thousands ? 1 : 0);
     if (read->mark != 0 && first.empty()) first = place(row, j) + quote(row.cells[j]);
     return read->value;
   }
 
-  /// 1,234 is a decimal beside other decimal commas or between semicolons, and a thousand beside decimal
-  /// points.
+    /// A mark that only ever stands before three digits marks thousands if the other is known to mark decimals.
+  /// With nothing to go by, 1.234 is a decimal, and so is 1,234 between semicolons.
   void settle_marks(NumberTable& table) const {
-    if (!first_comma_.empty() && !first_point_.empty())
-      refuse(first_comma_, " has a decimal comma, but", first_point_.substr(source_.size() + 1),
-             " has a decimal point");
-    if (first_doubt_.empty() || !first_comma_.empty() || (separator_ == ';' && first_point_.empty())) return;
-    if (first_point_.empty() || separator_ == ';')
-      refuse(first_doubt_, " is ambiguous: its comma may mark decimals or thousands");
-    for (Index i = 0; i < table.values.rows(); ++i) {
+    const auto& [point, doubtful_point] = points_;
+    const auto& [comma, doubtful_comma] = commas_;
+    if (!comma.empty() && !point.empty())
+      refuse(comma, " has a decimal comma, but", point.substr(source_.size() + 1), " has a decimal point");
+    const bool semicolons = separator_ == ';';
+    const bool unclear = point.empty() ? !semicolons || !doubtful_point.empty() : semicolons;
+    if (!doubtful_comma.empty() && comma.empty() && unclear) refuse(doubtful_comma, " is ambiguous: its comma may mark decimals or thousands");
+    const char thousands = !comma.empty() && !doubtful_point.empty() ? '.' : !point.empty() && !doubtful_comma.empty() ? ',' : '\0';
+    if (thousands == 0) return;
+for (Index i = 0; i < table.values.rows(); ++i) {
       for (Index j = 0; j < table.values.cols(); ++j) {
         const auto read = read_number(rows_[i].cells[j + labels_]);
-        if (read && read->maybe_thousands) table.values(i, j) = std::round(1000 * read->value);
+        if (read && read->maybe_thousands && read->mark == thousands) table.values(i, j) = std::round(1000 * read->value);
       }
     }
   }
@@ -130,7 +132,8 @@ class Reading {
   std::size_t width_ = 0;
   std::size_t labels_ = 0;  ///< unnamed columns at the left, which label the rows
   std::vector<std::string> names_;
-  std::string first_point_, first_comma_, first_doubt_;
+  /// The first cell in which each mark is surely a decimal one, and the first in which it may mark thousands.
+  std::array<std::string, 2> points_, commas_;
 };
 
 /// Those that cut most of the last rows, likeliest first.

@@ -55,7 +55,7 @@ TEST_CASE("bad input gets one line that names the cause, and exit status 2") {
   const std::string solve = "solve --function abs-linear ";
   const std::vector<std::pair<std::string, std::string>> cases{
       {"slove", "did you mean 'solve'"},
-      {"solve", "--function is missing"},
+      {"solve", "--formula is missing"},
       {"solve --function abs-liner", "did you mean 'abs-linear'"},
       {"solve --function abs-geometric:ration=2", "did you mean 'ratio'"},
       {"solve --function abs-geometric:ratio=0", "ratio must be positive"},

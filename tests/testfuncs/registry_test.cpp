@@ -32,6 +32,7 @@ void check_subgradients(const Function& f, const Vector& around, bool convex) {
 
 TEST_CASE("every function has true subgradients, and the optimum that it states") {
   const std::string name = GENERATE(from_range(catalog().functions.names()));
+  if (catalog().functions.at(name).n == 0) return;  // the fits have tests of their own
   const Problem problem = problem_of(name + GENERATE("", ":rotate=5"));
   CAPTURE(name);
   for (const Vector& around : {problem.x0, problem.x_star.value_or(problem.x0)}) {

@@ -31,6 +31,7 @@ TEST_CASE("a table reads the same however it was saved") {
     CHECK(parse_table(text, "t", Shape::vector).values == Vector{{1.5, 2}});
   CHECK(parse_table("a,b\n\"1,234\",2.5", "t").values(0, 0) == 1234);
   CHECK(parse_table("a;b\n1,234;2", "t").values(0, 0) == 1.234);
+  CHECK(parse_table("a;b\n1.234;2,5", "t").values(0, 0) == 1234);
 }
 
 TEST_CASE("no row is dropped, and the message names the place") {

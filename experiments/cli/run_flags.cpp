@@ -1,0 +1,61 @@
+#include <ravine/experiments/cli/run_flags.hpp>
+#include <ravine/solvers/core/text.hpp>
+
+namespace ravine::detail {
+
+std::vector<Flag> all_of(const std::vector<std::vector<Flag>>& groups) {
+  std::vector<Flag> flags;
+  for (const auto& group : groups) flags.insert(flags.end(), group.begin(), group.end());
+  return flags;
+}
+
+std::vector<Flag> function_flags(bool repeats) {
+  return {{"function", "SPEC", "name:key=value,... or a .toml file; see 'ravine list functions'", repeats},
+          {"formula", "TEXT", "a formula in place of --function, such as 'abs(x1 - 1) + x2^2'", repeats},
+          {"convex", "", "the formula is convex"},
+          {"fstar", "F", "the least value of the formula"}};
+}
+
+std::vector<std::string> read_functions(const Invocation& call) {
+  std::vector<std::string> specs = call.texts("function");
+  for (const char* claim : {"convex", "fstar"}) {
+    if (call.text(claim) && !call.text("formula"))
+      refuse("--", claim, " goes with --formula; a function file has a key for it");
+  }
+  for (const std::string& formula : call.texts("formula")) {
+    if (trim(formula).empty()) refuse("--formula is empty");
+    Spec spec{"formula", {{"f", formula}}};
+    if (call.text("convex")) spec.values.emplace_back("convex", "true");
+    if (call.text("fstar")) spec.values.emplace_back("fstar", call.required("fstar"));
+    specs.push_back(spec.text());
+  }
+  return specs;
+}
+
+std::string one_function(const Invocation& call) {
+  const std::vector<std::string> specs = read_functions(call);
+  if (specs.empty()) refuse("--function or --formula is missing; 'ravine list functions' shows the choices");
+  if (specs.size() > 1) refuse("give either --function or --formula, not both");
+  return specs[0];
+}
+
+std::vector<Flag> limit_flags() {
+  return {
+      {"radius", "R", "the first ball of an ellipsoid method (default: the function's own, or automatic)"},
+      {"stop", "RULE", "own: the method's own test (the default); target: f - f* <= eps"},
+      {"max-iter", "K", "the most iterations; 0 only evaluates the start"},
+      {"max-evals", "K", "the most evaluations"},
+      {"time-limit", "S", "the most seconds of a run"},
+      {"threads", "T", "the most threads within a run (default 1)"}};
+}
+
+Options read_limits(const Invocation& call) {
+  return {.stop = static_cast<Stop>(call.choice("stop", {"own", "target"})),
+          .max_iterations = call.count("max-iter", 0),
+          .max_evaluations = call.count("max-evals", 0),
+          .time_limit = call.positive("time-limit"),
+          .radius = call.positive("radius"),
+          .threads = static_cast<int>(std::min<Count>(call.count("threads", 1).value_or(1), 1024))};
+}
+
+}  // namespace ravine::detail

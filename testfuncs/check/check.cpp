@@ -1,0 +1,184 @@
+#include <ravine/solvers/core/random.hpp>
+#include <ravine/solvers/core/substitute.hpp>
+#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/core/validate.hpp>
+#include <ravine/solvers/r_algorithm.hpp>
+#include <ravine/testfuncs/check/derivatives.hpp>
+#include <ravine/testfuncs/external/process.hpp>
+
+namespace ravine {
+namespace detail {
+namespace {
+
+using Outcome = CheckResult::Outcome;
+
+/// Above this n, the claims that take a run of r-alpha are not checked.
+constexpr Index largest_solved = 300;
+
+CheckResult skipped(std::string why) { return {.outcome = Outcome::skipped, .message = std::move(why)}; }
+
+/// Claims are usually printed with about seven digits.
+double allowance(double f) { return 1e-6 * std::max(1.0, std::abs(f)); }
+
+double value(const Function& f, const Vector& x) {
+  Vector g = Vector::Zero(x.size());
+  return f(x, g);
+}
+
+/// Near the start and x*, at distances from a tenth of their size to three times it.
+std::vector<Vector> seeded_points(const Problem& problem) {
+  Random random(1);
+  std::vector<Vector> points;
+  for (int k = 0; k < 24; ++k) {
+    const Vector& centre = k % 4 == 3 && problem.x_star ? *problem.x_star : problem.x0;
+    points.emplace_back(centre + std::pow(10, random.uniform(-1, 0.5)) *
+                                     random.normal(problem.n()).cwiseProduct(centre.cwiseAbs().cwiseMax(1)));
+  }
+  return points;
+}
+
+class Checker {
+ public:
+  Checker(const Problem& problem, const Options& options) : problem_(problem), options_(options) {}
+
+  void add(const char* check, const std::string& of, CheckResult result) {
+    result.check = check;
+    result.of = of;
+    results.push_back(std::move(result));
+  }
+
+  void check_function(const Function& given, const std::string& of, bool saddle) {
+    const Function f = [&](const Vector& x, Vector& g) {
+      last_point = x;
+      if (patience_.exhausted()) throw std::runtime_error("the check ran out of time, or was interrupted");
+      return given(x, g);
+    };
+    std::vector<Vector> points = seeded_points(problem_);
+    add("differences", of, check_differences(f, points));
+    add("lines", of, check_lines(f, points));
+    if (!problem_.convex) return add("convexity", of, skipped("not claimed"));
+    // Kinks tend to lie at the start, at x* and at whole numbers.
+    for (std::size_t k = 0; k < 8; ++k) points.emplace_back(points[k].array().round());
+    points.insert(points.end(),
+                  {problem_.x0, problem_.x_star.value_or(problem_.x0), Vector::Zero(problem_.n())});
+    const Index split = saddle ? problem_.minimize_first : problem_.n();
+    add("convexity", of, check_convexity(f, points, 0, split, 1));
+    if (saddle) add("convexity", of, check_convexity(f, points, split, problem_.n(), -1));
+  }
+
+  void check_claims() {
+    const bool solvable = problem_.n() <= largest_solved && !problem_.is_saddle();
+    const CheckResult unsolved = skipped(problem_.is_saddle() ? "not for a saddle function"
+                                                              : concat("only up to n = ", largest_solved));
+    const Result free = solvable && (problem_.f_star || problem_.radius) ? solve(problem_) : Result();
+    add("xstar", "f", problem_.x_star ? x_star(*problem_.x_star, solvable) : skipped("not claimed"));
+    add("fstar", "f",
+        !problem_.f_star ? skipped("not claimed")
+        : solvable       ? f_star(*problem_.f_star, free)
+                         : unsolved);
+    add("radius", "f", !problem_.radius ? skipped("not claimed") : radius(*problem_.radius, free, unsolved));
+  }
+
+  std::vector<CheckResult> results;
+  Vector last_point;
+
+ private:
+  [[nodiscard]] Result solve(const Problem& problem) const {
+    const Method method = [](const Problem& scaled, const Options& options) {
+      return r_alpha(scaled, options);
+    };
+    Result result = run_scaled(
+        method, problem, {.eps = 1e-9, .time_limit = options_.time_limit, .interrupt = options_.interrupt});
+    if (result.status == Status::failed || result.status == Status::time_limit ||
+        result.status == Status::stopped)
+      throw std::runtime_error(result.message);
+    return result;
+  }
+
+  [[nodiscard]] CheckResult x_star(const Vector& x, bool solvable) const {
+    const double f = value(problem_.f, x);
+    if (!(std::abs(f - problem_.f_star.value_or(f)) <= allowance(f)))
+      return finding(concat("f is ", rounded_text(f, 10), " there",
+                            problem_.f_star ? ", but fstar is " + exact_text(*problem_.f_star) : ""),
+                     x);
+    for (std::size_t k = 0; k < problem_.constraints.size(); ++k) {
+      if (const double c = value(problem_.constraints[k], x); !(c <= allowance(x.norm())))
+        return finding(concat("constraint ", k + 1, " is violated by ", c), x);
+    }
+    if (problem_.is_saddle() && problem_.constraints.empty()) return saddle_point(x, f);
+    if (!solvable) return {.message = "it is feasible, and has the value claimed"};
+    Problem from_there = problem_;
+    from_there.start_at(x);
+    const Result result = solve(from_there);
+    if (result.f < f - allowance(f))
+      return finding(concat("it is no minimiser: r-alpha goes from f = ", f, " down to ", result.f, " here"),
+                     result.x);
+    return {.message = "it is feasible, and r-alpha gets no lower from there"};
+  }
+
+  [[nodiscard]] CheckResult saddle_point(const Vector& x, double f) const {
+    for (Index i = 0; i < std::min(x.size(), largest_solved); ++i) {
+      for (const double step : {1.0, -1.0, 0.1, -0.1, 0.01, -0.01}) {
+        const double gain = (i < problem_.minimize_first ? 1 : -1) *
+                            (f - value(problem_.f, x + step * Vector::Unit(x.size(), i)));
+        if (gain > allowance(f))
+          return finding(concat("it is no saddle point: a step of ", step, " gains ", gain), x, i + 1);
+      }
+    }
+    return {.message = "no step along an axis gains from it"};
+  }
+
+  [[nodiscard]] CheckResult f_star(double claimed, const Result& free) const {
+    const std::string reached = "r-alpha reaches f = " + rounded_text(free.f, 10);
+    if (std::abs(free.f - claimed) <= allowance(claimed)) return {.message = reached};
+    if (free.f < claimed) return finding(concat(reached, ", below fstar = ", exact_text(claimed)), free.x);
+    if (!problem_.convex || !free.success()) return skipped(reached + ", which need not be the least value");
+    return finding(concat(reached, " and no lower, above fstar = ", exact_text(claimed)), free.x);
+  }
+
+  [[nodiscard]] CheckResult radius(double claimed, const Result& free, const CheckResult& unsolved) const {
+    const Vector x = problem_.x_star.value_or(free.x);
+    if (x.size() == 0) return unsolved;
+    const double distance = (x - problem_.x0).norm();
+    if (distance <= claimed * (1 + 1e-6))
+      return {.message = concat("a minimiser lies at a distance of ", distance)};
+    if (std::isfinite(free.f)) {  // another minimiser may lie nearer
+      Problem within = problem_;
+      within.constraints.emplace_back([&](const Vector& at, Vector& g) {
+        g = (at - problem_.x0).normalized();
+        return (at - problem_.x0).norm() - claimed;
+      });
+      if (solve(within).f <= free.f + allowance(free.f))
+        return {.message = "the least value is reached within the ball too"};
+    }
+    return finding(concat("the minimiser lies at a distance of ", distance,
+                          " from the start, beyond the radius ", claimed),
+                   x);
+  }
+
+  const Problem& problem_;
+  const Options& options_;
+  Patience patience_{options_};
+};
+
+}  // namespace
+}  // namespace detail
+
+std::vector<CheckResult> check_problem(const Problem& problem, const Options& options) {
+  detail::validate(problem);
+  Problem own = problem;
+  own.begin_run = nullptr;  // the whole check is one run
+  const std::shared_ptr<void> resource = problem.begin_run ? problem.begin_run(options) : nullptr;
+  detail::Checker checker(own, options);
+  try {
+    checker.check_function(own.f, "f", own.is_saddle());
+    for (std::size_t k = 0; k < own.constraints.size(); ++k)
+      checker.check_function(own.constraints[k], detail::concat("constraint ", k + 1), false);
+    checker.check_claims();
+  } catch (const std::exception& error) {
+    checker.add("evaluation", "f", detail::finding(error.what(), checker.last_point));
+  }
+  return checker.results;
+}
+
+}  // namespace ravine

@@ -1,0 +1,113 @@
+#include <algorithm>
+#include <array>
+
+#include <ravine/solvers/core/text.hpp>
+#include <ravine/testfuncs/formula/builder.hpp>
+
+namespace ravine::detail {
+namespace {
+
+using Form = Array::Form;
+using Kind = Instruction::Kind;
+
+Form form_of(Op op, const Array& a, const Array& b) {
+  const Form both = std::max(a.form, b.form);
+  if (both == Form::constant || op == Op::add) return both;
+  if (op == Op::max) return std::max(both, Form::polyhedral);
+  if (op == Op::sub && b.form <= Form::affine) return both;
+  const bool linear =
+      op == Op::neg || (op == Op::mul && !a.varies()) || ((op == Op::mul || op == Op::div) && !b.varies());
+  if (both == Form::affine && (linear || op == Op::abs)) return linear ? Form::affine : Form::polyhedral;
+  return Form::other;
+}
+
+}  // namespace
+
+void Builder::require_room(Index size) const {
+  if (size + static_cast<Index>(program_.elements.size()) > largest_program)
+    place.fail(
+        concat("written out, the formula has more than the limit of ", largest_program, " operations"));
+}
+
+Array Builder::allocate(Index size) {
+  require_room(size);
+  const auto offset = static_cast<Index>(program_.elements.size());
+  program_.elements.resize(offset + size);
+  return {offset, size};
+}
+
+Array Builder::emit(Instruction instruction, Array result) {
+  instruction.size = result.size;
+  instruction.out = result.offset = allocate(result.size).offset;
+  if (result.varies()) {
+    program_.instructions.push_back(std::move(instruction));
+  } else {
+    instruction.run(nullptr, program_.elements.data());
+  }
+  return result;
+}
+
+bool Builder::is_all(const Array& array, bool (*holds)(double)) const {
+  const auto first = program_.elements.begin() + array.offset;
+  return !array.varies() && std::all_of(first, first + array.size, holds);
+}
+
+Array Builder::load(std::vector<int> index) {
+  for (const int i : index) program_.n = std::max<Index>(program_.n, i + 1);
+  const Array result{.size = static_cast<Index>(index.size()), .form = Form::affine};
+  return emit({.kind = Kind::load, .index = std::move(index)}, result);
+}
+
+Array Builder::map(Op op, const Array& a, const Array& b) {
+  Array result{.size = a.size, .form = form_of(op, a, b), .kinks = std::min(a.kinks + b.kinks, 1000)};
+  const auto zero = [](double t) { return t == 0; };
+  if (has_kink(op) && result.varies()) {
+    ++result.kinks;
+    result.kinks_at_zero = op == Op::abs || is_all(a, zero) || is_all(b, zero);
+  }
+  if (a.kinks_at_zero && (op == Op::square || (op == Op::pow && is_all(b, [](double t) { return t > 1; }))))
+    --result.kinks;
+  return emit({.kind = Kind::map,
+               .op = op,
+               .a = a.offset,
+               .b = is_binary(op) ? b.offset : a.offset,
+               .a_varies = a.varies(),
+               .b_varies = b.varies()},
+              result);
+}
+
+// Anything but a sum is done in rounds that join neighbours in pairs, so that it needs no rules of its own.
+Array Builder::reduce(Op op, Array a, std::vector<int> starts) {
+  const auto stretches = static_cast<Index>(starts.size() - 1);
+  if (op == Op::add)
+    return emit({.kind = Kind::sum, .a = a.offset, .index = std::move(starts)},
+                {.size = stretches, .form = a.form, .kinks = a.kinks});
+  const auto neutral = static_cast<int>(constant(1, [&](Index) {
+                                          return op == Op::mul ? 1 : op == Op::max ? -infinity : infinity;
+                                        }).offset);
+  do {
+    std::array<std::vector<int>, 2> sides;
+    for (Index k = 0, from = 0; k < stretches; ++k) {
+      const Index to = starts[k + 1];
+      for (Index i = from; i < std::max(to, from + 1); i += 2) {
+        for (const int side : {0, 1})
+          sides[side].push_back(i + side < to ? static_cast<int>(a.offset + i + side) : neutral);
+      }
+      starts[k + 1] = static_cast<int>(sides[0].size());
+      from = to;
+    }
+    const Array half{.size = starts.back(), .form = a.form, .kinks = a.kinks};
+    const Array left = emit({.kind = Kind::pick, .index = std::move(sides[0])}, half);
+    a = map(op, left, emit({.kind = Kind::pick, .index = std::move(sides[1])}, half));
+  } while (a.size > stretches);
+  return a;
+}
+
+Program Builder::finish(const Array& result) {
+  program_.result = result.offset;
+  program_.smooth = result.kinks == 0;
+  program_.polyhedral = result.form <= Form::polyhedral;
+  return std::move(program_);
+}
+
+}  // namespace ravine::detail

@@ -1,0 +1,128 @@
+#include <algorithm>
+
+#include <ravine/solvers/core/text.hpp>
+#include <ravine/testfuncs/core/entries.hpp>
+#include <ravine/testfuncs/data/table.hpp>
+#include <ravine/testfuncs/data/text_file.hpp>
+#include <ravine/testfuncs/external/function.hpp>
+#include <ravine/testfuncs/formula/definition.hpp>
+#include <ravine/testfuncs/formula/sweep.hpp>
+
+namespace ravine::detail {
+namespace {
+
+Matrix load(const std::variant<std::filesystem::path, Matrix>& data, const std::string& name,
+            bool as_vector) {
+  if (const auto* path = std::get_if<std::filesystem::path>(&data))
+    return parse_table(read_text(*path), shown_path(*path), as_vector ? Shape::vector : Shape::matrix).values;
+  const auto& values = std::get<Matrix>(data);
+  if (as_vector && values.rows() > 1 && values.cols() > 1)
+    refuse(quote(name), " has several columns, and takes two indices");
+  return as_vector ? Matrix(values.reshaped()) : values;
+}
+
+Symbols symbols_of(const Definition& definition, Index n, const Arguments& arguments) {
+  Symbols symbols{.n = n};
+  for (const std::string& name : definition.parameters)
+    symbols.numbers[name] = constant_value(
+        parse_formula({concat(definition.origin, ", parameter ", name), arguments.text(name)}), symbols);
+  for (const auto& entry : definition.data) {
+    symbols.tables[entry.first] = [&entry,
+                                   read = std::map<bool, Matrix>()](bool as_vector) mutable -> const Matrix& {
+      if (!read.contains(as_vector)) read[as_vector] = load(entry.second, entry.first, as_vector);
+      return read[as_vector];
+    };
+  }
+  return symbols;
+}
+
+Vector point_of(const Definition::Point& point, const Symbols& symbols) {
+  if (!point.is_list) return constant_vector(point.formulas[0], symbols);
+  if (std::ssize(point.formulas) != symbols.n)
+    refuse(point.formulas[0].place.source->origin, ": the list has ", point.formulas.size(),
+           " components, but n = ", symbols.n);
+  return Vector::NullaryExpr(symbols.n, [&](Index i) { return constant_value(point.formulas[i], symbols); });
+}
+
+Node merit_formula(const std::vector<Relation>& equations, Merit merit) {
+  const Op inner = merit == Merit::max_abs || merit == Merit::sum_abs ? Op::abs : Op::square;
+  const Op outer = merit == Merit::max_abs || merit == Merit::max_square ? Op::max : Op::add;
+  std::vector<Node> terms;
+  for (const Relation& equation : equations) {
+    for (const auto& part : equation.parts)
+      terms.push_back(equation.over_ranges(outer, apply(inner, part.difference)));
+  }
+  return fold(outer, std::move(terms));
+}
+
+void add_constraints(Problem& problem, const Relation& relation, const Symbols& symbols) {
+  const auto add = [&](const Node& excess) {
+    Program program = compile(relation.over_ranges(Op::max, excess), symbols);
+    problem.convex_constraints = problem.convex_constraints && program.polyhedral;
+    problem.constraints.emplace_back(Sweep(std::make_shared<const Program>(std::move(program))));
+  };
+  for (const auto& [difference, equality] : relation.parts) {
+    add(difference);
+    if (equality) add(apply(Op::neg, difference));
+  }
+}
+
+/// Without an index.
+bool mentions(const Node& node, const std::string& name) {
+  if (node.kind == Node::Kind::name && node.name == name && node.children.empty()) return true;
+  return std::ranges::any_of(node.children, [&](const Node& child) { return mentions(child, name); });
+}
+
+}  // namespace
+
+Problem make_defined(const Definition& definition, Index n, const Arguments& arguments) {
+  const Symbols symbols = symbols_of(definition, n, arguments);
+  Problem problem{.x0 = definition.x0 ? point_of(*definition.x0, symbols) : Vector::Zero(n),
+                  .convex = definition.convex,
+                  .convex_constraints = true,
+                  .smooth = definition.smooth};
+  if (definition.f) set_objective(problem, compile(*definition.f, symbols));
+  if (!definition.equations.empty())
+    set_objective(problem, compile(merit_formula(definition.equations, read_merit(arguments)), symbols));
+  if (!definition.command.empty())
+    set_outside_function(problem, definition.command, definition.folder, symbols.numbers);
+  for (const Relation& relation : definition.constraints) add_constraints(problem, relation, symbols);
+  problem.convex_constraints = problem.convex_constraints && !problem.constraints.empty();
+
+  if (definition.x_star) problem.x_star = point_of(*definition.x_star, symbols);
+  if (definition.f_star) problem.f_star = constant_value(*definition.f_star, symbols);
+  if (definition.radius) {
+    problem.radius = constant_value(*definition.radius, symbols);
+    if (*problem.radius <= 0) definition.radius->place.fail("the radius must be positive");
+  }
+  if (definition.minimize_first) {
+    const double k = constant_value(*definition.minimize_first, symbols);
+    if (k < 1 || k >= static_cast<double>(n) || k != std::trunc(k))
+      definition.minimize_first->place.fail(
+          concat("minimize_first must be a whole number from 1 to n - 1 = ", n - 1));
+    problem.minimize_first = static_cast<Index>(k);
+  }
+  return problem;
+}
+
+FunctionEntry formula_entry(const Spec& spec) {
+  FunctionEntry entry{.name = "formula",
+                      .parameters = {{"f", "", "the formula"},
+                                     {"convex", "false", "whether it is convex"},
+                                     {"fstar", "", "its least value"}}};
+  Spec own = spec;
+  std::erase_if(own.values,
+                [](const auto& value) { return value.first == "rotate" || value.first == "start"; });
+  const Arguments arguments(own, entry.parameters);
+  Definition definition{.f = parse_formula({"the formula", arguments.text("f")}),
+                        .convex = arguments.choice<bool>("convex", {"false", "true"})};
+  if (arguments.has("fstar")) definition.f_star = parse_formula({"fstar", arguments.text("fstar")});
+  // A formula that does not mention n is as long as its highest index.
+  if (!mentions(*definition.f, "n"))
+    entry.n =
+        mentions(*definition.f, "x") ? 1 : std::max<Index>(1, compile(*definition.f, {.n = largest_n}).n);
+  entry.make = [definition](Index n, const Arguments& given) { return make_defined(definition, n, given); };
+  return entry;
+}
+
+}  // namespace ravine::detail

@@ -1,0 +1,80 @@
+// The operations of a formula, each with its first and second derivatives.
+#pragma once
+
+#include <cmath>
+#include <type_traits>
+
+#include <ravine/solvers/core/numbers.hpp>
+
+namespace ravine::detail {
+
+enum class Op { add, sub, mul, div, pow, max, min, neg, square, abs, sqrt, exp, log, sin, cos, tan, atan };
+
+constexpr bool is_binary(Op op) { return op <= Op::min; }
+constexpr bool has_kink(Op op) { return op == Op::max || op == Op::min || op == Op::abs; }
+
+/// A value, and its derivatives by the operands a and b.
+struct Local {
+  double value;
+  double a = 0, b = 0, aa = 0, ab = 0, bb = 0;
+};
+
+/// A product in which 0 beats infinity: a part that has no effect passes on no derivative.
+constexpr double times(double a, double b) { return a == 0 || b == 0 ? 0 : a * b; }
+
+/// At a tie, max and min take a, and abs has the slope 0. Called with a constant `op`, this compiles to just
+/// the fields that are used.
+[[gnu::always_inline]] inline Local local(Op op, double a, double b) {
+  using std::pow, std::log, std::sqrt, std::exp, std::sin, std::cos, std::tan;
+  switch (op) {
+    case Op::add:
+      return {a + b, 1, 1};
+    case Op::sub:
+      return {a - b, 1, -1};
+    case Op::mul:
+      return {a * b, b, a, 0, 1, 0};
+    case Op::div:
+      return {a / b, 1 / b, -a / b / b, 0, -1 / (b * b), 2 * a / b / (b * b)};
+    case Op::pow:
+      return {pow(a, b),
+              times(b, pow(a, b - 1)),
+              times(pow(a, b), log(a)),
+              times(b * (b - 1), pow(a, b - 2)),
+              times(pow(a, b - 1), 1 + b * log(a)),
+              times(pow(a, b), square(log(a)))};
+    case Op::max:
+      return {a >= b || std::isnan(a) ? a : b, a >= b ? 1.0 : 0.0, a >= b ? 0.0 : 1.0};
+    case Op::min:
+      return {a <= b || std::isnan(a) ? a : b, a <= b ? 1.0 : 0.0, a <= b ? 0.0 : 1.0};
+    case Op::neg:
+      return {-a, -1};
+    case Op::square:
+      return {a * a, 2 * a, 0, 2};
+    case Op::abs:
+      return {std::abs(a), (a > 0 ? 1.0 : 0.0) - (a < 0 ? 1.0 : 0.0)};
+    case Op::sqrt:
+      return {sqrt(a), 0.5 / sqrt(a), 0, -0.25 / (a * sqrt(a))};
+    case Op::exp:
+      return {exp(a), exp(a), 0, exp(a)};
+    case Op::log:
+      return {log(a), 1 / a, 0, -1 / (a * a)};
+    case Op::sin:
+      return {sin(a), cos(a), 0, -sin(a)};
+    case Op::cos:
+      return {cos(a), -sin(a), 0, -cos(a)};
+    case Op::tan:
+      return {tan(a), 1 + square(tan(a)), 0, 2 * tan(a) * (1 + square(tan(a)))};
+    case Op::atan:
+      return {std::atan(a), 1 / (1 + a * a), 0, -2 * a / square(1 + a * a)};
+  }
+  return {not_a_number};
+}
+
+/// Calls `body` with the operation as a compile-time constant, so that a loop inside it has no switch.
+template <int first = 0>
+[[gnu::always_inline]] inline void with_constant(Op op, const auto& body) {
+  if (op == static_cast<Op>(first)) return body(std::integral_constant<Op, static_cast<Op>(first)>());
+  if constexpr (static_cast<Op>(first) != Op::atan) with_constant<first + 1>(op, body);
+}
+
+}  // namespace ravine::detail

@@ -1,0 +1,207 @@
+// The plain rule at a kink (the first piece of a maximum, 0 for |0|) gives a true subgradient as long as
+// every kink that it meets bends upwards. max(x, 0) − max(−x, 0) is x, and would get the slope 2. So a kink
+// that bends downwards sends the work to the careful sweep, which decides all ties along one direction, and
+// so returns the limit of true gradients. It also takes 0·∞ as 0, which gives a norm the subgradient 0 at 0.
+#include <ravine/testfuncs/formula/sweep.hpp>
+
+namespace ravine::detail {
+namespace {
+
+using Kind = Instruction::Kind;
+
+/// Past this, a list of active gradients costs more than it is worth.
+constexpr std::size_t most_gradients = 256;
+
+/// A direction that no formula's kinks are likely to lie along.
+double generic_direction(Index i) { return 1 + std::sin(static_cast<double>(i + 1)) / 2; }
+
+constexpr bool bends_down(Op op, double adjoint) { return op == Op::min ? adjoint > 0 : adjoint < 0; }
+
+Local on_piece(Op op, bool first) { return {0, first ? 1.0 : op == Op::abs ? -1.0 : 0.0, first ? 0.0 : 1.0}; }
+
+}  // namespace
+
+void Instruction::run(const double* x, double* elements) const {
+  double* __restrict result = elements + out;
+  const double* left = elements + a;
+  const double* right = elements + b;
+  if (kind == Kind::map) {
+    with_constant(op, [&](auto fixed) {
+      for (Index k = 0; k < size; ++k) result[k] = local(fixed, left[k], right[k]).value;
+    });
+  } else if (kind == Kind::sum) {
+    for (Index k = 0; k < size; ++k)
+      result[k] = Eigen::Map<const Vector>(left + index[k], index[k + 1] - index[k]).sum();
+  } else {
+    const double* source = kind == Kind::load ? x : elements;
+    for (Index k = 0; k < size; ++k) result[k] = source[index[k]];
+  }
+}
+
+Sweep::Sweep(std::shared_ptr<const Program> program)
+    : program_(std::move(program)),
+      values_(program_->elements.size()),
+      adjoints_(values_.size()),
+      slopes_(values_.size()),
+      adjoint_slopes_(values_.size()) {}
+
+double Sweep::forward(const Vector& x) {
+  if (!loaded_) values_ = Vector::Map(program_->elements.data(), values_.size());
+  loaded_ = true;
+  for (const Instruction& step : program_->instructions) step.run(x.data(), values_.data());
+  return values_[program_->result];
+}
+
+void Sweep::backward(Vector& g) {
+  adjoints_[program_->result] = 1;
+  for (auto step = program_->instructions.rbegin(); step != program_->instructions.rend(); ++step) {
+    const double* __restrict w = adjoints_.data() + step->out;
+    const double *a = values_.data() + step->a, *b = values_.data() + step->b;
+    double *wa = adjoints_.data() + step->a, *wb = adjoints_.data() + step->b;
+    const int* index = step->index.data();
+    const Index size = step->size;
+    if (step->kind == Kind::load) {
+      for (Index k = 0; k < size; ++k) g[index[k]] += w[k];
+    } else if (step->kind == Kind::pick) {
+      for (Index k = 0; k < size; ++k) adjoints_[index[k]] = w[k];
+    } else if (step->kind == Kind::sum) {
+      for (Index k = 0; k < size; ++k) std::fill(wa + index[k], wa + index[k + 1], w[k]);
+    } else {
+      with_constant(step->op, [&](auto op) {
+        const auto weight = [&](Index k) {
+          return has_kink(op) && a[k] == (op == Op::abs ? 0 : b[k]) && bends_down(op, w[k]) ? not_a_number
+                                                                                            : w[k];
+        };
+        for (Index k = 0; k < (step->a_varies ? size : 0); ++k) wa[k] = weight(k) * local(op, a[k], b[k]).a;
+        for (Index k = 0; k < (step->b_varies ? size : 0); ++k) wb[k] = weight(k) * local(op, a[k], b[k]).b;
+      });
+    }
+  }
+}
+
+bool Sweep::tied(const Instruction& step, Index k, double tolerance) const {
+  const double a = values_[step.a + k];
+  return has_kink(step.op) && std::abs(a - (step.op == Op::abs ? -a : values_[step.b + k])) <= tolerance;
+}
+
+Local Sweep::decided(const Instruction& step, Index k, double tolerance) const {
+  if (!tied(step, k, tolerance)) return local(step.op, values_[step.a + k], values_[step.b + k]);
+  const double a = slopes_[step.a + k];
+  const double b = step.op == Op::abs ? -a : slopes_[step.b + k];
+  return on_piece(step.op, step.op == Op::min ? a <= b : a >= b);
+}
+
+void Sweep::forward_slopes(const auto& direction, double tolerance) {
+  slopes_.setZero();
+  for (const Instruction& step : program_->instructions) {
+    if (step.kind == Kind::pick || step.kind == Kind::sum) step.run(nullptr, slopes_.data());
+    for (Index k = 0; k < step.size && step.kind == Kind::load; ++k)
+      slopes_[step.out + k] = direction(step.index[k]);
+    for (Index k = 0; k < step.size && step.kind == Kind::map; ++k) {
+      const Local by = decided(step, k, tolerance);
+      slopes_[step.out + k] =
+          times(by.a, slopes_[step.a + k]) + (step.b_varies ? times(by.b, slopes_[step.b + k]) : 0);
+    }
+  }
+}
+
+void Sweep::careful_backward(const auto& derivatives, Vector& g, double* Hd) {
+  g.setZero();
+  const auto pass_on = [&](Index to, double w, double dw) {
+    adjoints_[to] = w;
+    adjoint_slopes_[to] = dw;
+  };
+  pass_on(program_->result, 1, 0);
+  for (auto step = program_->instructions.rbegin(); step != program_->instructions.rend(); ++step) {
+    for (Index k = 0; k < step->size; ++k) {
+      const double w = adjoints_[step->out + k], dw = adjoint_slopes_[step->out + k];
+      if (step->kind == Kind::load) {
+        g[step->index[k]] += w;
+        if (Hd != nullptr) Hd[step->index[k]] += dw;
+      } else if (step->kind == Kind::pick) {
+        pass_on(step->index[k], w, dw);
+      } else if (step->kind == Kind::sum) {
+        for (Index i = step->index[k]; i < step->index[k + 1]; ++i) pass_on(step->a + i, w, dw);
+      } else {
+        const Local by = derivatives(*step, k);
+        const double da = Hd != nullptr ? slopes_[step->a + k] : 0,
+                     db = Hd != nullptr && step->b_varies ? slopes_[step->b + k] : 0;
+        pass_on(step->a + k, times(w, by.a), times(dw, by.a) + times(w, times(by.aa, da) + times(by.ab, db)));
+        if (step->b_varies)
+          pass_on(step->b + k, times(w, by.b),
+                  times(dw, by.b) + times(w, times(by.ab, da) + times(by.bb, db)));
+      }
+    }
+  }
+}
+
+double Sweep::operator()(const Vector& x, Vector& g) {
+  const double f = forward(x);
+  backward(g);
+  if (std::isfinite(g.sum()) || !std::isfinite(f)) return f;
+  forward_slopes(generic_direction, 0);
+  careful_backward([&](const Instruction& step, Index k) { return decided(step, k, 0); }, g);
+  return f;
+}
+
+Vector Sweep::least_gradient(const Vector& x, double tolerance, const Vector& v) {
+  forward(x);
+  const double nudge = 1e-9 * v.cwiseAbs().maxCoeff() + 1e-300;  // decides the ties that v leaves open
+  forward_slopes([&](Index i) { return nudge * generic_direction(i) - v[i]; }, tolerance);
+  Vector g(x.size());
+  careful_backward([&](const Instruction& step, Index k) { return decided(step, k, tolerance); }, g);
+  return g;
+}
+
+// Counts through the choices at the ties that matter, like an odometer whose wheels appear as they are met.
+std::vector<Vector> Sweep::active_gradients(const Vector& x, double tolerance) {
+  forward(x);
+  std::vector<Vector> G;
+  std::vector<bool> takes_first;
+  do {
+    std::size_t wheel = 0, absolute_values = 0;
+    bool listable = true;
+    const auto choose = [&](const Instruction& step, Index k) {
+      const double w = adjoints_[step.out + k];
+      if (w == 0 || !tied(step, k, tolerance))
+        return local(step.op, values_[step.a + k], values_[step.b + k]);
+      if (step.op == Op::abs) ++absolute_values;
+      listable = listable && !bends_down(step.op, w) && absolute_values <= 6;
+      if (wheel == takes_first.size()) takes_first.push_back(true);
+      return on_piece(step.op, takes_first[wheel++]);
+    };
+    careful_backward(choose, G.emplace_back(x.size()));
+    if (!listable || G.size() > most_gradients) return {};
+    while (!takes_first.empty() && !takes_first.back()) takes_first.pop_back();
+    if (!takes_first.empty()) takes_first.back() = false;
+  } while (!takes_first.empty());
+  return G;
+}
+
+void Sweep::hessian(const Vector& x, Matrix& H) {
+  forward(x);
+  Vector g(x.size());
+  for (Index j = 0; j < x.size(); ++j) {
+    forward_slopes([&](Index i) { return i == j ? 1.0 : 0.0; }, 0);
+    careful_backward([&](const Instruction& step, Index k) { return decided(step, k, 0); }, g,
+                     H.col(j).data());
+  }
+}
+
+void set_objective(Problem& problem, Program program) {
+  problem.smooth = problem.smooth || program.smooth;
+  const Sweep sweep(std::make_shared<const Program>(std::move(program)));
+  problem.f = sweep;
+  if (problem.smooth) {
+    problem.hessian = [own = sweep](const Vector& x, Matrix& H) mutable { own.hessian(x, H); };
+    return;
+  }
+  problem.active_gradients = [own = sweep](const Vector& x, double tolerance) mutable {
+    return own.active_gradients(x, tolerance);
+  };
+  problem.least_gradient = [own = sweep](const Vector& x, double tolerance, const Vector& v) mutable {
+    return own.least_gradient(x, tolerance, v);
+  };
+}
+
+}  // namespace ravine::detail

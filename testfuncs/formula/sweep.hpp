@@ -1,0 +1,42 @@
+// Runs a program forwards for its value, and backwards for its derivatives.
+#pragma once
+
+#include <ravine/solvers/problem.hpp>
+#include <ravine/testfuncs/formula/program.hpp>
+
+namespace ravine::detail {
+
+/// All its memory is taken at its construction, and touched only when it is used.
+class Sweep {
+ public:
+  explicit Sweep(std::shared_ptr<const Program> program);
+  Sweep(const Sweep& other) : Sweep(other.program_) {}
+  Sweep& operator=(const Sweep&) = delete;
+
+  double operator()(const Vector& x, Vector& g);
+  std::vector<Vector> active_gradients(const Vector& x, double tolerance);
+  Vector least_gradient(const Vector& x, double tolerance, const Vector& v);
+  void hessian(const Vector& x, Matrix& H);
+
+ private:
+  double forward(const Vector& x);
+  void backward(Vector& g);
+
+  /// The operands of element k's kink are within the tolerance of a tie.
+  [[nodiscard]] bool tied(const Instruction& step, Index k, double tolerance) const;
+  /// The derivatives of element k, with a tie decided by the slopes.
+  [[nodiscard]] Local decided(const Instruction& step, Index k, double tolerance) const;
+  /// The slope of every element along a direction, given by its components.
+  void forward_slopes(const auto& direction, double tolerance);
+  /// The gradient, with `derivatives(step, k)` for each operation; and H times that direction, if asked for.
+  void careful_backward(const auto& derivatives, Vector& g, double* Hd = nullptr);
+
+  std::shared_ptr<const Program> program_;
+  Vector values_, adjoints_, slopes_, adjoint_slopes_;
+  bool loaded_ = false;
+};
+
+/// Sets f and all that a formula can tell about it.
+void set_objective(Problem& problem, Program program);
+
+}  // namespace ravine::detail
