@@ -22,7 +22,12 @@ foreach(path IN LISTS published)
   string(APPEND PUBLISHED_TEXTS "  if (name == \"${name}\") return R\"csv(${text})csv\";\n")
 endforeach()
 configure_file(generated.cpp.in generated.cpp @ONLY)
-target_sources(ravine_experiments PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated.cpp)
+set(commit_file ${CMAKE_CURRENT_BINARY_DIR}/commit.cpp)
+add_custom_target(ravine_commit BYPRODUCTS ${commit_file}
+                  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${commit_file}
+                          -P ${PROJECT_SOURCE_DIR}/cmake/commit.cmake VERBATIM)
+add_dependencies(ravine_experiments ravine_commit)
+target_sources(ravine_experiments PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated.cpp ${commit_file})
 
 add_executable(ravine main.cpp)
 target_link_libraries(ravine PRIVATE ravine::experiments)

@@ -1,20 +1,35 @@
 #include <utility>
 
 #include <ravine/experiments/catalog.hpp>
+#include <ravine/experiments/study/outside_method.hpp>
 #include <ravine/solvers/core/validate.hpp>
+#include <ravine/testfuncs/data/settings.hpp>
 #include <ravine/testfuncs/transforms.hpp>
 
 namespace ravine {
 
-Outcome run_case(const Catalog& catalog, const Case& the_case) {
-  Options options = the_case.options;
-  detail::validate(options);
-  const Method method = make_method(catalog.methods, the_case.method);
+Method make_method(const Catalog& catalog, std::string_view spec) {
+  const std::string name = Spec::parse(spec).name;
+  if (!detail::is_settings_file(name)) return make_method(catalog.methods, spec);
+  std::vector<std::filesystem::path> files;
+  MethodEntry entry = detail::read_method_file(name, files);
+  entry.name = name;
+  MethodRegistry registry;
+  registry.add(std::move(entry));
+  return make_method(registry, spec);
+}
 
+Outcome run_case(const Catalog& catalog, const Case& the_case) {
   std::optional<Index> n = the_case.n;
   if (!n && the_case.x0 && !find_function(catalog.functions, the_case.function).fixed)
     n = the_case.x0->size();
-  Problem problem = make_problem(catalog.functions, the_case.function, n);
+  return run_case(catalog, the_case, make_problem(catalog.functions, the_case.function, n));
+}
+
+Outcome run_case(const Catalog& catalog, const Case& the_case, Problem problem) {
+  Options options = the_case.options;
+  detail::validate(options);
+  const Method method = make_method(catalog, the_case.method);
   if (the_case.x0) problem.start_at(*the_case.x0);
   if (options.radius && !problem.scaling) problem.radius = std::exchange(options.radius, std::nullopt);
   if (the_case.repeat > 0) problem = perturbed(std::move(problem), the_case.repeat);

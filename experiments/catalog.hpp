@@ -28,6 +28,11 @@ struct Outcome {
   Result result;
 };
 
+/// The method that a SPEC names: one of the registry, or a .toml file with `command`.
+Method make_method(const Catalog& catalog, std::string_view spec);
+
 Outcome run_case(const Catalog& catalog, const Case& the_case);
+/// The same on a problem that is made already, in place of the case's function.
+Outcome run_case(const Catalog& catalog, const Case& the_case, Problem problem);
 
 }  // namespace ravine

@@ -5,7 +5,7 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 
 # shellcheck disable=SC2034  # the scripts read it
 build_packages=(g++ make cmake libeigen3-dev libhwy-dev libboost-program-options-dev libfmt-dev nlohmann-json3-dev
-  libtomlplusplus-dev libnlopt-cxx-dev)
+  libtomlplusplus-dev libnlopt-cxx-dev gnuplot-nox)
 
 # Installs those of the named packages that are missing.
 install_packages() {

@@ -81,6 +81,7 @@ class Run {
   double violation_ = 0;
   Vector violation_gradient_, scratch_, previous_;
   bool first_violation_ = false;
+  bool credited_ = true;  ///< the points are the method's own
   std::optional<Count> aside_iterations_;
   Count notified_at_ = 0;
   Clock::time_point start_ = Clock::now();

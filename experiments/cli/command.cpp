@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <set>
 
 #include <boost/program_options.hpp>
 
@@ -27,7 +28,7 @@ std::vector<std::string> Invocation::texts(const std::string& flag) const {
 std::optional<double> Invocation::positive(const std::string& flag) const {
   if (!values.contains(flag)) return std::nullopt;
   const auto number = parse_number(required(flag));
-  if (number.value_or(0) <= 0) refuse("--", flag, " must be a positive number, not ", quote(required(flag)));
+  if (number.value_or(0) <= 0) reject(flag, "a positive number");
   return number;
 }
 
@@ -35,7 +36,7 @@ std::optional<Count> Invocation::count(const std::string& flag, Count least) con
   if (!values.contains(flag)) return std::nullopt;
   const auto number = parse_count(required(flag));
   if (!number || *number < least) {
-    refuse("--", flag, " must be a whole number from ", least, " to 2^53, not ", quote(required(flag)));
+    reject(flag, concat("a whole number from ", least, " to 2^53"));
   }
   return number;
 }
@@ -53,10 +54,37 @@ std::optional<Vector> Invocation::numbers(const std::string& flag) const {
   return list;
 }
 
+std::vector<double> Invocation::list(const std::string& flag) const {
+  constexpr std::size_t longest = 100000;
+  std::vector<double> list;
+  std::set<double> seen;
+  for (const std::string& item : split(required(flag), ',')) {
+    std::vector<double> parts;
+    for (const std::string& part : split(item, ':')) parts.push_back(parse_number(part).value_or(0));
+    const double first = parts[0], last = parts[parts.size() > 1 ? 1 : 0],
+                 step = parts.size() > 2 ? parts[2] : 1;
+    if (parts.size() > 3 || first <= 0 || last < first || step <= 0)
+      reject(flag, "positive numbers such as 5,10,20, or FIRST:LAST:STEP");
+    const double steps = (last - first) / step + 1e-9;
+    if (steps + static_cast<double>(list.size()) >= longest)
+      reject(flag, concat("a list of at most ", longest));
+    for (int k = 0; k <= steps; ++k) {
+      const double value = k == 0 ? first : parse_number(rounded_text(first + k * step, 15)).value_or(last);
+      if (seen.insert(value).second) list.push_back(value);
+    }
+  }
+  return list;
+}
+
+void Invocation::reject(const std::string& flag, const std::string& expected) const {
+  refuse(origins.contains(flag) ? origins.at(flag) : "--" + flag, " must be ", expected, ", not ",
+         quote(required(flag)));
+}
+
 int Invocation::choice(const std::string& flag, const std::vector<std::string>& names) const {
   const std::string value = text(flag).value_or(names[0]);
   const auto found = std::find(names.begin(), names.end(), value);
-  if (found == names.end()) refuse("--", flag, " must be ", join(names, " or "), ", not ", quote(value));
+  if (found == names.end()) reject(flag, join(names, " or "));
   return static_cast<int>(found - names.begin());
 }
 

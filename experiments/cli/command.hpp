@@ -25,6 +25,7 @@ struct Invocation {
   std::ostream& err;
   std::vector<std::string> words{};
   std::multimap<std::string, std::string> values{};
+  std::map<std::string, std::string> origins{};  ///< of the values that come from a file
 
   [[nodiscard]] std::optional<std::string> text(const std::string& flag) const;
   [[nodiscard]] std::string required(const std::string& flag) const;
@@ -33,9 +34,12 @@ struct Invocation {
   [[nodiscard]] std::optional<double> positive(const std::string& flag) const;
   [[nodiscard]] std::optional<Count> count(const std::string& flag, Count least) const;
   [[nodiscard]] std::optional<Vector> numbers(const std::string& flag) const;
+  /// Positive numbers and ranges such as 5:50:5, between commas; each once.
+  [[nodiscard]] std::vector<double> list(const std::string& flag) const;
   /// The position of the value among the names; the first is the default.
   [[nodiscard]] int choice(const std::string& flag, const std::vector<std::string>& names) const;
   [[nodiscard]] Format format() const;
+  [[noreturn]] void reject(const std::string& flag, const std::string& expected) const;
 };
 
 struct Command {
@@ -61,6 +65,8 @@ Command list_command();
 Command solve_command();
 Command reproduce_command();
 Command trs_command();
+Command run_command();
+Command report_command();
 Command check_command();
 
 }  // namespace ravine::detail

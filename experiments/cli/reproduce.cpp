@@ -6,6 +6,7 @@
 #include <ravine/experiments/cli/interrupt.hpp>
 #include <ravine/experiments/output/file.hpp>
 #include <ravine/experiments/output/progress.hpp>
+#include <ravine/experiments/papers/page.hpp>
 #include <ravine/experiments/papers/summary.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/kernels/pass.hpp>
@@ -60,6 +61,8 @@ int run(const Invocation& call) {
   for (const std::string& name : call.words) static_cast<void>(registry.at(name));
   const fs::path folder = call.text("out").value_or("results");
   prepare_folder(folder);
+  if (fs::exists(folder / "manifest.json") && fs::exists(folder / "records"))
+    refuse("the folder '", folder.string(), "' holds a study; choose another");
 
   // Nothing is written until everything is computed, and a signal then waits for the last file.
   const std::vector<Reproduction> tables = compute(call, registry);
@@ -68,6 +71,7 @@ int run(const Invocation& call) {
     for (const Reproduction& table : tables)
       write_file(folder / (table.entry.name + ".csv"), to_csv(table.sheet));
     write_file(folder / "verdicts.csv", to_csv(merged_verdicts(registry, tables, folder / "verdicts.csv")));
+    write_reproduction_page(folder, tables, call.catalog, call.err);
   }
 
   call.out << summarise(tables);
@@ -77,8 +81,8 @@ int run(const Invocation& call) {
     mismatches += count_verdict(table, Verdict::mismatch);
   }
   call.out << concat("\n", mismatches == 0 ? "No mismatch" : concat("Mismatches: ", mismatches),
-                     ". The tables and verdicts.csv are in ", folder.string(), " (vector target ",
-                     vector_target(), ").\n");
+                     ". The tables, verdicts.csv and report.html are in ", folder.string(),
+                     " (vector target ", vector_target(), ").\n");
   return mismatches == 0 ? 0 : 1;
 }
 

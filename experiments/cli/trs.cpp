@@ -50,7 +50,7 @@ int trs(const Invocation& call) {
   std::vector<std::pair<std::string, Method>> methods;
   for (const std::string& spec :
        call.text("method") ? call.texts("method") : std::vector<std::string>{"exact"})
-    methods.emplace_back(spec, make_method(call.catalog.methods, spec));
+    methods.emplace_back(spec, make_method(call.catalog, spec));
   const Options options{.eps = call.positive("eps").value_or(Options().eps),
                         .max_iterations = call.count("max-iter", 0),
                         .time_limit = call.positive("time-limit")};

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <iosfwd>
 #include <string_view>
 
@@ -14,11 +15,17 @@ class ProgressBar {
   ~ProgressBar();
 
   void show(std::size_t done, std::string_view label);
+  /// For many short steps: with the time left, and seldom enough for a log.
+  void count(std::size_t done);
 
  private:
+  void draw(std::size_t done, std::string_view label);
+
   std::ostream& err_;
   std::size_t total_;
   bool terminal_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  double shown_at_ = 0;
 };
 
 }  // namespace ravine::detail

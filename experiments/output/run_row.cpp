@@ -2,6 +2,17 @@
 
 namespace ravine::detail {
 
+RunSummary RunSummary::of(const Result& result) {
+  return {result.status,
+          result.message,
+          result.iterations,
+          result.evaluations,
+          result.evaluations_to_target,
+          std::isfinite(result.f) ? std::optional(result.f) : std::nullopt,
+          result.gap_bound,
+          result.seconds};
+}
+
 std::vector<std::string> run_columns() {
   return {"function",   "method",      "n",
           "eps",        "repeat",      "status",
@@ -10,21 +21,21 @@ std::vector<std::string> run_columns() {
           "seconds",    "message"};
 }
 
-Row run_row(const Case& the_case, Index n, std::optional<double> f_star, const Result& result) {
+Row run_row(const Case& the_case, std::optional<double> f_star, const RunSummary& run) {
   return {the_case.function,
           the_case.method,
-          n,
+          or_nothing(the_case.n),
           the_case.options.eps,
           static_cast<Count>(the_case.repeat),
-          std::string(to_string(result.status)),
-          result.iterations,
-          result.evaluations,
-          or_nothing(result.evaluations_to_target),
-          result.f,
+          std::string(to_string(run.status)),
+          or_nothing(run.iterations),
+          or_nothing(run.evaluations),
+          or_nothing(run.evaluations_to_target),
+          or_nothing(run.f),
           or_nothing(f_star),
-          or_nothing(result.gap_bound),
-          result.seconds,
-          result.message};
+          or_nothing(run.gap_bound),
+          run.seconds,
+          run.message};
 }
 
 }  // namespace ravine::detail

@@ -6,7 +6,18 @@
 
 namespace ravine::detail {
 
+/// What a table keeps of a Result. A run that was killed has no counts.
+struct RunSummary {
+  static RunSummary of(const Result& result);
+
+  Status status = Status::failed;
+  std::string message{};
+  std::optional<Count> iterations{}, evaluations{}, evaluations_to_target{};
+  std::optional<double> f{}, gap_bound{};
+  double seconds = 0;
+};
+
 std::vector<std::string> run_columns();
-Row run_row(const Case& the_case, Index n, std::optional<double> f_star, const Result& result);
+Row run_row(const Case& the_case, std::optional<double> f_star, const RunSummary& run);
 
 }  // namespace ravine::detail

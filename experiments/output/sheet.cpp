@@ -35,6 +35,19 @@ std::string brief_text(const Value& value) {
       value, [](double number) { return rounded_text(number, 10); }, ", ", 20);
 }
 
+std::string short_text(const Value& value) {
+  return text_of(
+      value, [](double number) { return rounded_text(number, std::abs(number) >= 1 ? 7 : 4); }, ", ", 20);
+}
+
+std::vector<bool> numeric_columns(const Sheet& sheet) {
+  std::vector<bool> numeric(sheet.columns.size());
+  for (const Row& row : sheet.rows) {
+    for (std::size_t j = 0; j < row.size(); ++j) numeric[j] = numeric[j] || parse_number(brief_text(row[j]));
+  }
+  return numeric;
+}
+
 Sheet to_sheet(const std::vector<Record>& records) {
   Sheet sheet;
   for (const Record& record : records) {

@@ -39,6 +39,11 @@ std::string exact_text(const Value& value);
 /// With few digits, for a person to read.
 std::string brief_text(const Value& value);
 
+/// With fewer still, for a table in a report.
+std::string short_text(const Value& value);
+/// Which columns hold a number in some row, and so are set to the right.
+std::vector<bool> numeric_columns(const Sheet& sheet);
+
 std::string csv_line(const Row& row);
 std::string to_csv(const Sheet& sheet);
 /// The rows of CSV that ravine wrote or ships, the header included.
@@ -46,6 +51,10 @@ std::vector<std::vector<std::string>> parse_csv(std::string_view text);
 
 std::string to_json(const Record& record);
 std::string to_json(const Sheet& sheet);
+
+std::string to_markdown(const Sheet& sheet);
+/// A tabular for the booktabs package.
+std::string to_latex(const Sheet& sheet);
 
 /// Aligned columns for the terminal.
 std::string to_table(const Sheet& sheet);

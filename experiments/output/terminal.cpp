@@ -40,16 +40,9 @@ std::string align(const std::vector<Line>& lines, const std::vector<bool>& to_ri
 
 std::string to_table(const Sheet& sheet) {
   std::vector<Line> lines{sheet.columns};
-  std::vector<bool> numeric(sheet.columns.size(), true);
-  for (const Row& row : sheet.rows) {
-    Line& line = lines.emplace_back();
-    for (const Value& value : row) {
-      const std::string text = brief_text(value);
-      if (!text.empty() && !parse_number(text)) numeric[line.size()] = false;
-      line.push_back(text);
-    }
-  }
-  return align(lines, numeric);
+  for (const Row& row : sheet.rows)
+    std::ranges::transform(row, std::back_inserter(lines.emplace_back()), brief_text);
+  return align(lines, numeric_columns(sheet));
 }
 
 std::string to_table(const Record& record) {

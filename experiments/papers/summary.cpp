@@ -35,7 +35,8 @@ std::string lines_with(const std::vector<Reproduction>& tables, Verdict verdict,
   return lines.empty() ? "" : concat("\n", heading, "\n", lines);
 }
 
-/// Column j, with the printed figures and the verdicts if it has any.
+}  // namespace
+
 Sheet column_view(const Reproduction& table, std::size_t j) {
   Sheet view{.columns = {table.sheet.columns[j]}};
   for (const Row& row : table.sheet.rows) view.rows.push_back({shown(row[j])});
@@ -49,20 +50,19 @@ Sheet column_view(const Reproduction& table, std::size_t j) {
   return view;
 }
 
-void append_columns(Sheet& sheet, const Sheet& more) {
-  sheet.columns.insert(sheet.columns.end(), more.columns.begin(), more.columns.end());
+void append_columns(Sheet& sheet, const Sheet& more, std::size_t most) {
+  const auto count = static_cast<Index>(std::min(most, more.columns.size()));
+  sheet.columns.insert(sheet.columns.end(), more.columns.begin(), more.columns.begin() + count);
   for (std::size_t i = 0; i < sheet.rows.size(); ++i)
-    sheet.rows[i].insert(sheet.rows[i].end(), more.rows[i].begin(), more.rows[i].end());
+    sheet.rows[i].insert(sheet.rows[i].end(), more.rows[i].begin(), more.rows[i].begin() + count);
 }
-
-}  // namespace
 
 Count count_verdict(const Reproduction& table, Verdict verdict) {
   return std::ranges::count(table.comparisons, verdict,
                             [](const Comparison& cell) { return cell.finding.verdict; });
 }
 
-std::string summarise(const std::vector<Reproduction>& tables) {
+Sheet verdict_counts(const std::vector<Reproduction>& tables) {
   Sheet counts{.columns = {"table"}};
   counts.columns.insert(counts.columns.end(), verdict_names.begin(), verdict_names.end());
   Row totals(counts.columns.size(), Count{0});
@@ -76,8 +76,13 @@ std::string summarise(const std::vector<Reproduction>& tables) {
       std::get<Count>(totals[v + 1]) += cells;
     }
   }
-  if (counts.rows.empty()) return "These tables have no printed figures to be compared with.\n";
   if (counts.rows.size() > 1) counts.rows.push_back(totals);
+  return counts;
+}
+
+std::string summarise(const std::vector<Reproduction>& tables) {
+  const Sheet counts = verdict_counts(tables);
+  if (counts.rows.empty()) return "These tables have no printed figures to be compared with.\n";
   return to_table(counts) + lines_with(tables, Verdict::erratum, "Errata") +
          lines_with(tables, Verdict::mismatch, "Mismatches");
 }
@@ -85,7 +90,10 @@ std::string summarise(const std::vector<Reproduction>& tables) {
 std::string side_by_side(const Reproduction& table) {
   const Sheet& sheet = table.sheet;
   std::string text = concat(table.entry.name, ": ", table.entry.summary, "\n");
-  if (table.entry.view) return text + table.entry.view(sheet);
+  if (table.entry.view) {
+    const auto [view, key] = table.entry.view(sheet);
+    return concat(text, to_table(view), key, "\n");
+  }
   // A wide table comes in blocks, each of which repeats the columns that name the rows.
   constexpr std::size_t most_columns = 12;
   Sheet names{.rows = std::vector<Row>(sheet.rows.size())};

@@ -4,6 +4,7 @@
 
 #include <ravine/experiments/catalog.hpp>
 #include <ravine/experiments/output/sheet.hpp>
+#include <ravine/experiments/report/figure.hpp>
 
 namespace ravine::detail {
 
@@ -37,8 +38,9 @@ struct TableEntry {
   std::vector<std::string> labels{};
   /// Never reads the printed figures.
   std::function<Table(const Catalog&)> make{};
-  /// Another layout for people to read, where the rows themselves would be too many.
-  std::function<std::string(const Sheet&)> view{};
+  /// Another layout for people to read, with its key, where the rows themselves would be too many.
+  std::function<std::pair<Sheet, std::string>(const Sheet&)> view{};
+  std::function<std::vector<Figure>(const Catalog&, const Sheet&)> figures{};
 };
 
 using TableRegistry = Registry<TableEntry>;

@@ -116,6 +116,7 @@ void Run::record(const Vector& x, double f) {
   if (f >= result_.f && !problem_.is_saddle()) return;
   result_.f = f;
   result_.x = x;
+  if (options_.on_best && credited_) options_.on_best(result_.evaluations, f);
   if (f < bottomless && !problem_.is_saddle() && !problem_.ball) halt(Status::unbounded, "f is down to ", f);
   if (!problem_.f_star || problem_.is_saddle() || result_.evaluations_to_target) return;
   const double gap = f - *problem_.f_star;
@@ -137,6 +138,7 @@ Ending Run::aside(Finds finds, const std::function<Ending()>& check) {
   const Result before = result_;
   const auto restore = [&] {
     aside_iterations_.reset();
+    credited_ = true;
     notified_at_ = result_.evaluations;
     result_.f_last = before.f_last;
     result_.x_last = before.x_last;
@@ -148,6 +150,7 @@ Ending Run::aside(Finds finds, const std::function<Ending()>& check) {
     result_.x = before.x;
   };
   aside_iterations_ = 0;
+  credited_ = finds == Finds::own;
   try {
     Ending ending = check();
     restore();

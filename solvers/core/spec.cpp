@@ -41,6 +41,12 @@ std::string with_quotes(const std::string& text) {
 
 }  // namespace
 
+std::vector<std::string> detail::split_values(std::string_view text) {
+  std::vector<std::string> values;
+  while (!trim(text).empty()) values.push_back(without_quotes(take_until(text, ',')));
+  return values;
+}
+
 Spec Spec::parse(std::string_view text) {
   std::string_view rest = text;
   Spec spec{.name = without_quotes(take_until(rest, ':'))};

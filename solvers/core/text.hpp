@@ -22,6 +22,8 @@ std::optional<Count> parse_count(std::string_view text);
 
 std::string_view trim(std::string_view text);
 std::vector<std::string> split(std::string_view text, char separator);
+/// The values of a list in a SPEC, between commas and without their quotes.
+std::vector<std::string> split_values(std::string_view text);
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 
 /// A user's text for a message: in quotes, on one line, and cut short if it is long.

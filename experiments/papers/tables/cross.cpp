@@ -12,10 +12,11 @@ Table make(const Catalog& catalog) {
   Table table{.columns = run_columns()};
   for (const std::string& function : expand_set(catalog.functions, "@papers")) {
     for (const std::string& method : catalog.methods.names()) {
-      const Case the_case{.function = function, .method = method, .options = {.max_iterations = 50000}};
+      Case the_case{.function = function, .method = method, .options = {.max_iterations = 50000}};
       const auto [problem, result] = run_case(catalog, the_case);
+      the_case.n = problem.n();
       auto& row = table.rows.emplace_back();
-      for (const Value& value : run_row(the_case, problem.n(), problem.f_star, result))
+      for (const Value& value : run_row(the_case, problem.f_star, RunSummary::of(result)))
         row.push_back({value});
     }
   }
@@ -23,7 +24,7 @@ Table make(const Catalog& catalog) {
 }
 
 /// Methods down and functions across, by number, since their names would not fit.
-std::string as_matrix(const Sheet& sheet) {
+std::pair<Sheet, std::string> as_matrix(const Sheet& sheet) {
   const std::map<std::string, std::string> marks{
       {"not-applicable", "."}, {"approximate", "approx"}, {"iteration-limit", "limit"}};
   Sheet matrix{.columns = {"method"}};
@@ -34,7 +35,8 @@ std::string as_matrix(const Sheet& sheet) {
     if (functions.empty() || functions.back() != exact_text(row[0])) {
       functions.push_back(exact_text(row[0]));
       matrix.columns.push_back(concat("f", functions.size()));
-      key += concat(functions.size() % 4 == 1 ? "\n" : ", ", matrix.columns.back(), " ", functions.back());
+      key += concat(functions.size() % 4 == 1 ? (functions.size() == 1 ? "\n" : ",\n") : ", ",
+                    matrix.columns.back(), " ", functions.back());
       at = 0;
     }
     if (functions.size() == 1) matrix.rows.push_back({row[1]});
@@ -43,8 +45,7 @@ std::string as_matrix(const Sheet& sheet) {
     matrix.rows[at++].push_back(
         solved ? row[7] : Value(marks.contains(status) ? marks.at(status) : split(status, '-')[0]));
   }
-  return concat(to_table(matrix), "A number is the evaluations of a successful run; a dot is not-applicable.",
-                key, "\n");
+  return {matrix, "A number is the evaluations of a successful run; a dot is not-applicable." + key};
 }
 
 }  // namespace

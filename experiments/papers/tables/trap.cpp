@@ -2,6 +2,7 @@
 #include <array>
 
 #include <ravine/experiments/papers/table.hpp>
+#include <ravine/experiments/study/observe.hpp>
 #include <ravine/solvers/core/numbers.hpp>
 #include <ravine/solvers/core/text.hpp>
 
@@ -83,12 +84,27 @@ Table r_mu_table(const Catalog& catalog) {
   return table;
 }
 
+std::vector<Figure> picture(const Catalog& catalog, const Sheet& /*sheet*/) {
+  const Problem trap = make_problem(catalog.functions, "trap");
+  Figure figure{.name = "trap",
+                .title = "The trap: four pieces meet at the start",
+                .x_label = "x₁",
+                .y_label = "x₂",
+                .settings = "set label 'r-mu stays here' at 0,1 point pt 6 ps 2 offset 1.5,0.3 front\n",
+                .surface = survey(trap, {-0.3, -0.5}, {0.3, 1.4})};
+  for (const char* method : {"r-alpha", "r0", "r-mu"})
+    figure.series.push_back({method, figure.series.size(), Series::Kind::marked_line,
+                             observe(catalog, trap, {.method = method}).path});
+  return {figure};
+}
+
 }  // namespace
 
 void add_trap(TableRegistry& registry) {
   const std::string paper = "Stetsyuk, Ivlichev and Ischenko (2015)";
   registry.add({"trap-r0", "the three null steps by which r0 leaves the trap", paper, {"k"}, r0_table});
-  registry.add({"trap-r-mu", "two cycles of r-mu in each trap", paper, {"start", "k"}, r_mu_table});
+  registry.add(
+      {"trap-r-mu", "two cycles of r-mu in each trap", paper, {"start", "k"}, r_mu_table, {}, picture});
 }
 
 }  // namespace ravine::detail

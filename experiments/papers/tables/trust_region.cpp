@@ -142,6 +142,24 @@ std::vector<Cell> shares(const Place& at) {
           {tangent_steps}};
 }
 
+std::vector<Figure> shares_against_radius(const Catalog& /*catalog*/, const Sheet& sheet) {
+  std::vector<Figure> figures;
+  for (const Count group : {1, 2}) {
+    Figure& figure =
+        figures.emplace_back(Figure{concat("trust-region-steps-", group), concat("Group ", group), "radius",
+                                    "share of the optimal decrease", true});
+    for (std::size_t j = 4; j < 10; ++j) {
+      Points& points =
+          figure.series.emplace_back(Series{sheet.columns[j], j - 4, Series::Kind::marked_line, {}}).points;
+      for (const Row& row : sheet.rows) {
+        if (std::get<Count>(row[0]) == group)
+          points.push_back({std::get<double>(row[2]), std::get<double>(row[j])});
+      }
+    }
+  }
+  return figures;
+}
+
 }  // namespace
 
 void add_trust_region(TableRegistry& registry) {
@@ -149,12 +167,19 @@ void add_trust_region(TableRegistry& registry) {
   const auto groups = std::make_shared<Groups>();
   const auto add = [&](const char* name, const char* summary, const char* source,
                        const std::vector<int>& which, const Texts& columns,
-                       std::vector<Cell> (*row)(const Place&)) {
-    registry.add({name, summary, source, {"group", "k"}, [=](const Catalog&) {
+                       std::vector<Cell> (*row)(const Place&),
+                       const decltype(TableEntry::figures)& figures = {}) {
+    registry.add({name,
+                  summary,
+                  source,
+                  {"group", "k"},
+                  [=](const Catalog&) {
                     Table table{.columns = columns};
                     for (const Place& at : groups->places(which)) table.rows.push_back(row(at));
                     return table;
-                  }});
+                  },
+                  {},
+                  figures});
   };
   const char* paper = "the paper on a convex quadratic on a ball";
   const Texts steps{"k", "delta", "f_a1", "it_a1", "f_a2", "it_a2", "f_a3", "it_a3"};
@@ -170,7 +195,7 @@ void add_trust_region(TableRegistry& registry) {
       {1, 2},
       {"group", "k", "delta", "f_star", "a1", "a2_printed", "a2_tabulated", "a3", "a4_first", "a3_a4", "a4",
        "tangent_steps"},
-      shares);
+      shares, shares_against_radius);
 }
 
 }  // namespace ravine::detail

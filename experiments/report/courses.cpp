@@ -1,0 +1,68 @@
+// The course of single runs, at the smallest eps: f against the evaluations, and paths in the plane.
+#include <algorithm>
+
+#include <ravine/experiments/report/sections.hpp>
+#include <ravine/solvers/core/text.hpp>
+
+namespace ravine::detail {
+
+std::vector<Figure> convergence(const Results& results) {
+  const Study& study = results.study;
+  const std::vector<std::string> names = distinct_slugs(study.functions);
+  const std::size_t e = results.by_eps[0];
+  const double bottom = study.eps[e] / 100;
+  std::vector<Figure> figures;
+  for (const Instance& problem : results.problems) {
+    const Index largest =
+        std::ranges::max(study.functions[problem.function].sizes, {}, &StudyFunction::Size::n).n;
+    if (problem.facts.n != largest || figures.size() == most_figures) continue;
+    Figure figure{"convergence-" + names[problem.function],
+                  concat(problem.name, ", n = ", largest),
+                  "evaluations",
+                  problem.facts.f_star ? "best f − f*" : "best f − least f reached",
+                  true,
+                  true};
+    for (std::size_t m = 0; m < study.methods.size(); ++m) {
+      const RunRecord* run = results.find(problem, m, e);
+      if (run == nullptr || run->progress.empty()) continue;
+      Points line;
+      for (const auto& [count, f] : run->progress) {
+        const double gap = std::max(f - problem.f_low, bottom);
+        // A fall of under a tenth would not show.
+        if (line.empty() || gap < 0.9 * line.back()[1]) line.push_back({count, gap});
+      }
+      if (line.back()[1] > bottom / 0.9)
+        line.push_back({static_cast<double>(run->evaluations.value_or(1)), line.back()[1]});
+      figure.series.push_back({study.methods[m].name, m, Series::Kind::steps, std::move(line)});
+    }
+    if (!figure.series.empty()) figures.push_back(std::move(figure));
+  }
+  return figures;
+}
+
+std::vector<Figure> paths(const Results& results) {
+  const Study& study = results.study;
+  const std::vector<std::string> names = distinct_slugs(study.functions);
+  std::vector<Figure> figures;
+  for (std::size_t f = 0; f < names.size(); ++f) {
+    const auto surface = results.records.find(surface_key(study.functions[f]));
+    const auto& sizes = study.functions[f].sizes;
+    const std::size_t plane = std::ranges::find(sizes, 2, &StudyFunction::Size::n) - sizes.begin();
+    if (surface == results.records.end() || plane == sizes.size()) continue;
+    Figure figure{.name = "path-" + names[f],
+                  .title = study.functions[f].name,
+                  .x_label = "x₁",
+                  .y_label = "x₂",
+                  .settings = "set size ratio -1\n",
+                  .surface = surface->second.surface};
+    for (std::size_t m = 0; m < study.methods.size(); ++m) {
+      const RunRecord* run = results.find({f, m, plane, results.by_eps[0], 0});
+      if (run != nullptr && !run->path.empty())
+        figure.series.push_back({study.methods[m].name, m, Series::Kind::marked_line, run->path});
+    }
+    if (!figure.series.empty()) figures.push_back(std::move(figure));
+  }
+  return figures;
+}
+
+}  // namespace ravine::detail

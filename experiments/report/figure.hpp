@@ -1,0 +1,35 @@
+// Figures, drawn by gnuplot as SVG and PDF, beside the script and the data that make them.
+#pragma once
+
+#include <iosfwd>
+
+#include <ravine/experiments/study/records.hpp>
+
+namespace ravine::detail {
+
+struct Series {
+  enum class Kind { line, steps, marked_line, marks, guide };
+
+  std::string title;
+  std::size_t look;  ///< one colour, dash and mark for each number
+  Kind kind;
+  Points points;
+};
+
+struct Figure {
+  std::string name{};  ///< of its files: letters, digits and dashes
+  std::string title{}, x_label{}, y_label{};
+  bool log_x = false, log_y = false;
+  std::string settings{};  ///< further gnuplot lines, which never hold a user's text
+  std::vector<Series> series{};
+  Surface surface{};  ///< drawn as level lines
+};
+
+/// Where gnuplot is missing or fails, one line to `err` says so, and the scripts and the data are still
+/// written.
+void draw(const std::vector<Figure>& figures, const std::filesystem::path& folder, std::ostream& err);
+
+/// A name for a file or a foreign format: ASCII letters, digits, points and single dashes.
+std::string slug(std::string_view text);
+
+}  // namespace ravine::detail

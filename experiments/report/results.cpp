@@ -1,0 +1,73 @@
+#include <algorithm>
+#include <numeric>
+
+#include <ravine/experiments/report/results.hpp>
+#include <ravine/solvers/core/numbers.hpp>
+#include <ravine/solvers/core/text.hpp>
+
+namespace ravine::detail {
+namespace {
+
+double evaluations_until(const RunRecord& run, double f_low, double gap) {
+  const auto first =
+      std::ranges::find_if(run.progress, [&](const auto& point) { return point[1] - f_low <= gap; });
+  return first == run.progress.end() ? infinity : (*first)[0];
+}
+
+}  // namespace
+
+Results::Results(const Study& the_study, const Records& the_records)
+    : study(the_study), records(the_records), by_eps(study.eps.size()) {
+  std::iota(by_eps.begin(), by_eps.end(), 0);
+  std::ranges::sort(by_eps, {}, [&](std::size_t e) { return study.eps[e]; });
+  for (std::size_t f = 0; f < study.functions.size(); ++f) {
+    for (std::size_t s = 0; s < study.functions[f].sizes.size(); ++s) {
+      const StudyFunction::Size& facts = study.functions[f].sizes[s];
+      if (facts.saddle) continue;
+      Instance& problem = problems.emplace_back(
+          Instance{f, s, study.functions[f].name, facts, facts.f_star.value_or(infinity)});
+      for (std::size_t k = 0; k < study.methods.size() * study.eps.size() && !facts.f_star; ++k) {
+        const RunRecord* run = find(problem, k / study.eps.size(), k % study.eps.size());
+        if (run != nullptr) problem.f_low = std::min(problem.f_low, run->f.value_or(infinity));
+      }
+    }
+  }
+}
+
+const RunRecord* Results::find(const GridPoint& at) const {
+  const auto found = records.find(study.key(at));
+  return found == records.end() ? nullptr : &found->second;
+}
+
+Costs Results::costs(std::size_t eps, Cost kind) const {
+  Costs costs = Costs::Constant(std::ssize(problems), std::ssize(study.methods), infinity);
+  for (Index p = 0; p < costs.rows(); ++p) {
+    const Instance& problem = problems[p];
+    std::vector<const RunRecord*> runs;
+    double f_start = -infinity;  // from an infeasible start, the highest first feasible value
+    for (Index m = 0; m < costs.cols(); ++m) {
+      const RunRecord* run = runs.emplace_back(find(problem, m, eps));
+      if (run != nullptr && !run->progress.empty()) f_start = std::max(f_start, run->progress[0][1]);
+    }
+    const double gap = study.eps[eps] * (kind == Cost::budget ? f_start - problem.f_low : 1);
+    for (Index m = 0; m < costs.cols(); ++m) {
+      const double count = runs[m] == nullptr ? infinity : evaluations_until(*runs[m], problem.f_low, gap);
+      if (count == infinity) continue;
+      costs(p, m) = kind == Cost::seconds  ? runs[m]->seconds
+                    : kind == Cost::budget ? count / static_cast<double>(problem.facts.n + 1)
+                                           : count;
+    }
+  }
+  return costs;
+}
+
+std::string Results::doubt(const Instance& problem, const RunRecord& run, double eps) const {
+  const double gap = run.f.value_or(not_a_number) - problem.f_low;
+  const double rounding = 1e-9 * std::abs(problem.f_low);  // of a published f*
+  if (problem.facts.f_star && gap < -std::max({eps, rounding, 1e-9})) return "below f*";
+  if (!is_success(run.status) || run.status == Status::approximate || !(gap > 100 * eps + rounding))
+    return "";
+  return problem.facts.convex ? "false claim" : "false claim, or a local minimum";
+}
+
+}  // namespace ravine::detail

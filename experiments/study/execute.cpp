@@ -1,0 +1,129 @@
+#include <algorithm>
+
+#include <ravine/experiments/output/progress.hpp>
+#include <ravine/experiments/study/execute.hpp>
+#include <ravine/experiments/study/observe.hpp>
+#include <ravine/experiments/study/plan.hpp>
+#include <ravine/experiments/study/workers.hpp>
+#include <ravine/solvers/core/text.hpp>
+
+namespace ravine::detail {
+namespace {
+
+/// Level lines are drawn for this many functions.
+constexpr std::size_t most_surfaces = 24;
+
+struct Task {
+  Key key;
+  GridPoint at;
+  bool is_surface = false;
+};
+
+/// Shards take turns in the order of the keys, which is even, and the same for any order of the arguments.
+std::vector<Task> own_tasks(const Study& study, const Execution& how) {
+  std::vector<Task> all, own;
+  for (const GridPoint& at : study.grid()) all.push_back({study.key(at), at});
+  std::ranges::stable_sort(all, {}, &Task::key);
+  all.erase(std::ranges::unique(all, {}, &Task::key).begin(), all.end());
+  for (Count k = how.shard - 1; k < std::ssize(all); k += how.shards) own.push_back(all[k]);
+  for (std::size_t f = 0, surfaces = 0;
+       f < study.functions.size() && how.shard == 1 && surfaces < most_surfaces; ++f) {
+    const auto& sizes = study.functions[f].sizes;
+    const std::size_t plane = std::ranges::find(sizes, 2, &StudyFunction::Size::n) - sizes.begin();
+    if (plane == sizes.size()) continue;
+    own.push_back({surface_key(study.functions[f]), {f, study.methods.size(), plane, 0, 0}, true});
+    ++surfaces;
+  }
+  // Runs on one problem come together, so that a worker makes it once.
+  std::ranges::sort(own, {}, [](const Task& task) {
+    return std::tuple(task.at.function, task.at.size, task.at.method, task.at.eps, task.at.repeat);
+  });
+  return own;
+}
+
+/// What a worker keeps from one task to the next.
+class Bench {
+ public:
+  Bench(const Study& study, const Catalog& catalog, int threads)
+      : study_(study), catalog_(catalog), threads_(threads) {}
+
+  RunRecord work(const Task& task) {
+    const StudyFunction& function = study_.functions[task.at.function];
+    if (const auto place = std::pair(task.at.function, task.at.size); std::exchange(place_, place) != place) {
+      problem_ = make_problem(catalog_.functions, function.resolved, study_.size(task.at).n);
+      if (function_key(catalog_, function.resolved) != function.key)
+        refuse(quote(function.name), " was edited during the study; run the command again");
+    }
+    try {
+      // An outside program is started for runs only.
+      if (task.is_surface) return {{}, 0, {}, {}, problem_.begin_run ? Surface() : survey(problem_)};
+      Case the_case = study_.to_case(task.at);
+      the_case.method = study_.methods[task.at.method].resolved;
+      the_case.options.threads = threads_;
+      return observe(catalog_, problem_, the_case);
+    } catch (const std::exception& error) {
+      return {{.message = concat("the method failed: ", error.what())}};
+    }
+  }
+
+ private:
+  const Study& study_;
+  const Catalog& catalog_;
+  int threads_;
+  std::optional<std::pair<std::size_t, std::size_t>> place_;
+  Problem problem_;
+};
+
+}  // namespace
+
+Tally execute(const Study& study, const Catalog& catalog, const std::filesystem::path& folder,
+              const Execution& how, std::ostream& err) {
+  RecordFile file(
+      folder / "records" /
+      (how.shards == 1 ? "runs.jsonl" : concat("shard-", how.shard, "-of-", how.shards, ".jsonl")));
+  std::vector<Task> tasks = own_tasks(study, how);
+  const auto count_runs = [&] { return std::ranges::count(tasks, false, &Task::is_surface); };
+  Tally tally{.reused = count_runs()};
+  std::erase_if(
+      tasks, [&, records = std::make_shared<Records>(read_records(folder, study.build))](const Task& task) {
+        const auto found = records->find(task.key);
+        if (found == records->end() || found->second.build != study.build) return false;
+        return task.is_surface || !how.retry ||
+               (found->second.status != Status::failed && found->second.status != Status::time_limit);
+      });
+  tally.missing = count_runs();
+  tally.reused -= tally.missing;
+
+  Bench bench(study, catalog, how.jobs == 1 ? study.limits.threads : 1);
+  ProgressBar bar(err, tally.missing);
+  const auto line = [&](std::size_t k, RunRecord record) {
+    record.build = study.build;
+    return record_line(tasks[k].key, record);
+  };
+  const auto done = [&](std::size_t k, const std::string& text) {
+    file.append(text);
+    if (tasks[k].is_surface) return;
+    ++tally.made;
+    --tally.missing;
+  };
+  const auto go_on = [&] {
+    bar.count(tally.made);
+    return how.interrupt == nullptr || !*how.interrupt;
+  };
+  // A run stops itself at its limit, with its best point. Only one that cannot is killed, a little later.
+  const auto limit = study.limits.time_limit;
+  run_in_workers(
+      {.count = tasks.size(),
+       .work = [&](std::size_t k) { return line(k, bench.work(tasks[k])); },
+       .done = done,
+       .lost =
+           [&](std::size_t k, Status status, const std::string& message, double seconds) {
+             done(k, line(k, {{.status = status, .message = message, .seconds = seconds}}));
+           },
+       .patience = limit ? std::optional(1.1 * *limit + 1.5 + 3 * study.setup_seconds) : std::nullopt,
+       .go_on = go_on},
+      how.jobs);
+  return tally;
+}
+
+}  // namespace ravine::detail

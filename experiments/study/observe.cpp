@@ -1,0 +1,80 @@
+#include <ravine/experiments/study/observe.hpp>
+#include <ravine/solvers/core/numbers.hpp>
+#include <ravine/solvers/r_algorithm.hpp>
+
+namespace ravine::detail {
+namespace {
+
+constexpr std::size_t most_points = 250;
+
+/// The falls of f, thinned so that the counts of neighbouring points differ by a ratio that grows with the
+/// run. The first point, the last, and the first at each of the two targets are always kept.
+class Falls {
+ public:
+  Falls(std::optional<double> f_star, double eps) : f_star_(f_star.value_or(-infinity)), eps_(eps) {}
+
+  void add(double evaluations, double f) {
+    const std::size_t size = points.size();
+    if (size > 1 && is_spare(points[size - 2], points.back(), evaluations)) points.pop_back();
+    points.push_back({evaluations, f});
+    while (points.size() > most_points) {
+      ratio_ = 1 + (ratio_ - 1) * 1.5;
+      Points kept{points[0]};
+      for (std::size_t k = 1; k < points.size(); ++k) {
+        if (k + 1 == points.size() || !is_spare(kept.back(), points[k], points[k + 1][0]))
+          kept.push_back(points[k]);
+      }
+      points = std::move(kept);
+    }
+  }
+
+  Points points;
+
+ private:
+  [[nodiscard]] bool is_spare(std::array<double, 2> before, std::array<double, 2> point,
+                              double next_count) const {
+    const auto crosses = [&](double gap) { return before[1] - f_star_ > gap && point[1] - f_star_ <= gap; };
+    return next_count <= ratio_ * before[0] && !crosses(eps_) && !crosses(eps_ * (points[0][1] - f_star_));
+  }
+
+  double f_star_, eps_, ratio_ = 1.002;
+};
+
+}  // namespace
+
+RunRecord observe(const Catalog& catalog, const Problem& problem, Case the_case) {
+  Falls falls(problem.f_star, the_case.options.eps);
+  Points path;
+  if (the_case.repeat == 0 && !problem.is_saddle())
+    the_case.options.on_best = [&](Count evaluations, double f) {
+      falls.add(static_cast<double>(evaluations), f);
+    };
+  if (the_case.repeat == 0 && problem.n() == 2) {
+    the_case.options.callback = [&](const Progress& at) {
+      if (!at.checking && path.size() < 60 && at.x.allFinite()) path.push_back({at.x[0], at.x[1]});
+      return true;
+    };
+  }
+  const Result result = run_case(catalog, the_case, problem).result;
+  return {RunSummary::of(result), 0, std::move(falls.points), std::move(path)};
+}
+
+Surface survey(const Problem& problem) {
+  Vector end = problem.x_star ? *problem.x_star : r_alpha(problem, {.max_evaluations = 2000}).x;
+  if (end.size() != 2 || !((end - problem.x0).norm() < 1e12)) end = problem.x0;
+  const Vector centre = (end + problem.x0) / 2;
+  const double distance = (end - problem.x0).norm();
+  const double half = distance > 0 ? 1.1 * distance : 1;
+  return survey(problem, {centre[0] - half, centre[1] - half}, {centre[0] + half, centre[1] + half});
+}
+
+Surface survey(const Problem& problem, std::array<double, 2> low, std::array<double, 2> high) {
+  Surface surface{low, high};
+  for (std::size_t k = 0; k < Surface::side * Surface::side; ++k) {
+    Vector g = Vector::Zero(2);
+    surface.values.push_back(problem.f(surface.point(k), g));
+  }
+  return surface;
+}
+
+}  // namespace ravine::detail

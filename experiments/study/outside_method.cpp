@@ -1,0 +1,88 @@
+// A method that is an outside program. docs/studies.md gives the protocol.
+#include <ravine/experiments/study/outside_method.hpp>
+#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/r_algorithm/confirm.hpp>
+#include <ravine/testfuncs/external/process.hpp>
+
+namespace ravine::detail {
+namespace {
+
+std::string line_of(const Vector& v) { return to_line({v.data(), v.data() + v.size()}); }
+
+/// Serves the program's requests, and returns its last word with its message.
+std::pair<std::string, std::string> serve(Run& run, Process& process, double f, Vector g) {
+  Vector x = run.problem().x0;
+  process.write_line(line_of(x));
+  for (bool moved = false, first = true;;) {
+    const auto line = process.read_line(4096 + 400 * x.size());
+    if (!line) process.fail(concat("ended without a last word ", process.ending()));
+    const std::string_view text = trim(*line);
+    const std::string word(text.substr(0, text.find(' ')));
+    const std::string_view rest = trim(text.substr(word.size()));
+    if (word == "converged" || word == "stalled") return {word, std::string(rest)};
+    if (word == "iteration") moved = false;
+    if (word == "iteration" || word.empty()) continue;
+    const auto point = from_line(rest);
+    if (word != "evaluate" || !point || point->size() != x.size())
+      process.fail(concat("wrote ", quote(*line), " in place of 'evaluate' with ", x.size(),
+                          " numbers, 'iteration', 'converged' or 'stalled'"));
+    if (!std::exchange(first, false) || *point != x) {  // the start is known already
+      if (!std::exchange(moved, true)) run.next_iteration();
+      x = *point;
+      f = run.evaluate(x, g);
+    }
+    process.write_line(exact_text(f) + " " + line_of(g));
+  }
+}
+
+Ending minimise(Run& run, const std::vector<std::string>& command, const std::filesystem::path& folder,
+                std::vector<std::string> environment) {
+  const Patience patience(run.options());
+  Vector g;
+  const double f = run.evaluate(run.problem().x0, g);
+  if (!std::isfinite(f)) return {Status::not_finite, "f is not finite at the start"};
+  environment.insert(environment.end(),
+                     {concat("RAVINE_N=", g.size()), "RAVINE_EPS=" + exact_text(run.tolerance())});
+  try {
+    Process process(command, folder, environment, patience);
+    const auto [word, message] = serve(run, process, f, g);
+    const std::string said = concat("the program says ", word, message.empty() ? "" : ": ", message);
+    return word == "converged" ? confirm(run, said) : Ending{Status::stalled, said};
+  } catch (const ProcessError& error) {
+    const bool interrupted = run.options().interrupt != nullptr && *run.options().interrupt;
+    return {interrupted            ? Status::stopped
+            : patience.exhausted() ? Status::time_limit
+                                   : Status::failed,
+            error.what()};
+  }
+}
+
+}  // namespace
+
+MethodEntry read_method_file(const std::filesystem::path& path, std::vector<std::filesystem::path>& files) {
+  const Setting file = read_settings(path);
+  file.allow_only({"name", "summary", "source", "command", "params", "format"});
+  if (file.find("command") == nullptr) refuse(file.origin, " needs the key 'command'");
+  files.push_back(path);
+  const auto command = read_command(*file.find("command"), path.parent_path(), files);
+  MethodEntry entry{.name = path.stem()};
+  if (const Setting* parameters = file.find("params")) {
+    for (const Setting& item : parameters->table()) entry.parameters.push_back({item.key, item.text(), ""});
+  }
+  entry.make = [=, parameters = entry.parameters](const Arguments& given) -> Method {
+    std::vector<std::string> environment;
+    for (const Parameter& parameter : parameters) {
+      const std::string& text = given.text(parameter.name);
+      const auto number = parse_number(text);
+      environment.push_back(
+          concat("RAVINE_PARAM_", parameter.name, "=", number ? exact_text(*number) : text));
+    }
+    return [=](const Problem& problem, const Options& options) {
+      return run_method(problem, options, {},
+                        [&](Run& run) { return minimise(run, command, path.parent_path(), environment); });
+    };
+  };
+  return entry;
+}
+
+}  // namespace ravine::detail

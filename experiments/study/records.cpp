@@ -1,0 +1,123 @@
+#include <cstring>
+#include <fstream>
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <ravine/experiments/output/file.hpp>
+#include <ravine/experiments/study/json.hpp>
+#include <ravine/experiments/study/records.hpp>
+#include <ravine/solvers/core/text.hpp>
+#include <ravine/testfuncs/data/text_file.hpp>
+
+namespace ravine::detail {
+namespace {
+
+namespace fs = std::filesystem;
+
+Status read_status(const std::string& name) {
+  for (int k = 0; k <= static_cast<int>(Status::failed); ++k) {
+    if (to_string(static_cast<Status>(k)) == name) return static_cast<Status>(k);
+  }
+  throw std::invalid_argument(name);
+}
+
+RunRecord read_record(const Json& json) {
+  RunRecord record{{.status = read_status(json.at("status")),
+                    .message = json.at("message"),
+                    .seconds = json.at("seconds")},
+                   read_key(json.at("build"))};
+  read_optional(json, "iterations", record.iterations);
+  read_optional(json, "evaluations", record.evaluations);
+  read_optional(json, "evaluations_to_target", record.evaluations_to_target);
+  read_optional(json, "f", record.f);
+  read_optional(json, "gap_bound", record.gap_bound);
+  record.progress = json.value("progress", Points());
+  record.path = json.value("path", Points());
+  if (!json.contains("surface")) return record;
+  record.surface = {json.at("low"), json.at("high")};
+  for (const Json& value : json["surface"])
+    record.surface.values.push_back(value.is_null() ? NAN : value.get<double>());
+  return record;
+}
+
+}  // namespace
+
+std::string record_line(Key key, const RunRecord& record) {
+  Json json{{"key", key_text(key)},
+            {"build", key_text(record.build)},
+            {"status", to_string(record.status)},
+            {"message", record.message},
+            {"iterations", or_null(record.iterations)},
+            {"evaluations", or_null(record.evaluations)},
+            {"evaluations_to_target", or_null(record.evaluations_to_target)},
+            {"f", or_null(record.f)},
+            {"gap_bound", or_null(record.gap_bound)},
+            {"seconds", record.seconds}};
+  if (!record.progress.empty()) json["progress"] = record.progress;
+  if (!record.path.empty()) json["path"] = record.path;
+  if (const auto& [low, high, values] = record.surface; !values.empty())
+    json.update({{"low", low}, {"high", high}, {"surface", values}});
+  return json_text(json, -1) + '\n';
+}
+
+Records read_records(const fs::path& folder, Key build) {
+  std::vector<std::pair<fs::file_time_type, fs::path>> files;
+  for (const auto& entry :
+       fs::recursive_directory_iterator(folder, fs::directory_options::skip_permission_denied)) {
+    if (entry.path().extension() == ".jsonl" && entry.path().parent_path().filename() == "records" &&
+        entry.is_regular_file())
+      files.emplace_back(entry.last_write_time(), entry.path());
+  }
+  std::ranges::sort(files);
+  Records records;
+  for (const auto& [time, path] : files) {
+    std::ifstream file(path);
+    if (!file) refuse("cannot read ", shown_path(path), ": ", std::strerror(errno));
+    for (std::string line; std::getline(file, line);) {
+      try {
+        const Json json = Json::parse(line);
+        RunRecord record = read_record(json);
+        RunRecord& kept = records[read_key(json.at("key"))];
+        if (kept.build != build || record.build == build) kept = std::move(record);
+      } catch (const std::exception&) {
+        continue;  // that run counts as missing
+      }
+    }
+  }
+  return records;
+}
+
+RecordFile::RecordFile(const fs::path& path) : path_(path) {
+  prepare_folder(path.parent_path());
+  file_ = Descriptor(open(path.c_str(), O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC, 0666));
+  if (file_.get() < 0) fail();
+  // A process that was just killed takes a moment to let go.
+  for (int tries = 0; flock(file_.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK; usleep(20000)) {
+    if (++tries == 50)
+      refuse("another ravine is writing ", shown_path(path),
+             "; wait for it, or give each one its own --shard");
+  }
+  char last = '\n';
+  if (pread(file_.get(), &last, 1, lseek(file_.get(), 0, SEEK_END) - 1) == 1 && last != '\n') append("\n");
+}
+
+void RecordFile::append(const std::string& line) {
+  for (std::string_view rest = line; !rest.empty();) {
+    const ssize_t written = write(file_.get(), rest.data(), rest.size());
+    if (written < 0) fail();
+    rest.remove_prefix(written);
+  }
+  // What is written outlives this process at once, and the machine within seconds.
+  if (std::chrono::steady_clock::now() - synced_ < std::chrono::seconds(5)) return;
+  if (fdatasync(file_.get()) != 0) fail();
+  synced_ = std::chrono::steady_clock::now();
+}
+
+void RecordFile::fail() const {
+  refuse("cannot write ", shown_path(path_), ": ", std::strerror(errno),
+         "; the finished runs are kept, and the same command goes on from them");
+}
+
+}  // namespace ravine::detail

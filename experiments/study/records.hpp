@@ -1,0 +1,61 @@
+// Finished runs. Each is one line of JSON, appended to a file in DIR/records as soon as it is known.
+#pragma once
+
+#include <array>
+#include <unordered_map>
+
+#include <ravine/experiments/output/run_row.hpp>
+#include <ravine/experiments/study/study.hpp>
+#include <ravine/testfuncs/external/process.hpp>
+
+namespace ravine::detail {
+
+using Points = std::vector<std::array<double, 2>>;
+
+/// f on a grid over a box, for level lines. Not finite where f is not.
+struct Surface {
+  static constexpr std::size_t side = 81;
+
+  std::array<double, 2> low{}, high{};
+  std::vector<double> values{};
+
+  [[nodiscard]] Vector point(std::size_t k) const {
+    const auto between = [&](int i, std::size_t step) {
+      return std::lerp(low.at(i), high.at(i), static_cast<double>(step) / (side - 1));
+    };
+    return Vector{{between(0, k % side), between(1, k / side)}};
+  }
+};
+
+struct RunRecord : RunSummary {
+  Key build = 0;
+  Points progress{};  ///< (evaluations, best f), thinned; only of an unmoved run
+  Points path{};      ///< the first iterates, for n = 2
+  Surface surface{};  ///< only of the record that `surface_key` names
+};
+
+inline Key surface_key(const Subject& function) { return digest("surface", function.key); }
+
+std::string record_line(Key key, const RunRecord& record);
+
+using Records = std::unordered_map<Key, RunRecord>;
+
+/// From every records folder at or below this one. Of two with one key, this build's wins, and else the
+/// later. A line that was cut short is passed over.
+Records read_records(const std::filesystem::path& folder, Key build);
+
+class RecordFile {
+ public:
+  /// Throws InputError if another process is writing to it.
+  explicit RecordFile(const std::filesystem::path& path);
+  void append(const std::string& line);
+
+ private:
+  [[noreturn]] void fail() const;
+
+  std::filesystem::path path_;
+  Descriptor file_;
+  std::chrono::steady_clock::time_point synced_ = std::chrono::steady_clock::now();
+};
+
+}  // namespace ravine::detail

@@ -1,0 +1,44 @@
+#include <fmt/core.h>
+
+#include <ravine/experiments/study/study.hpp>
+#include <ravine/solvers/core/text.hpp>
+
+namespace ravine::detail {
+
+Key digest(std::string_view text, Key before) {
+  for (const unsigned char c : text) before = (before ^ c) * 0x100000001b3;
+  return before;
+}
+
+std::string key_text(Key key) { return fmt::format("{:016x}", key); }
+
+std::vector<GridPoint> Study::grid() const {
+  std::vector<GridPoint> points;
+  for (std::size_t f = 0; f < functions.size(); ++f) {
+    for (std::size_t m = 0; m < methods.size(); ++m) {
+      for (std::size_t s = 0; s < functions[f].sizes.size(); ++s) {
+        for (std::size_t e = 0; e < eps.size(); ++e) {
+          for (Count r = 0; r < repeat; ++r) points.push_back({f, m, s, e, r});
+        }
+      }
+    }
+  }
+  return points;
+}
+
+Case Study::to_case(const GridPoint& at) const {
+  Case the_case{functions[at.function].name,          methods[at.method].name, size(at).n, {}, limits,
+                static_cast<std::uint64_t>(at.repeat)};
+  the_case.options.eps = eps[at.eps];
+  return the_case;
+}
+
+Key Study::key(const GridPoint& at) const {
+  return digest(concat(functions[at.function].key, " ", methods[at.method].key, " ", size(at).n, " ",
+                       exact_text(eps[at.eps]), " ", at.repeat, " ", static_cast<int>(limits.stop), " ",
+                       limits.max_iterations.value_or(-1), " ", limits.max_evaluations.value_or(-1), " ",
+                       exact_text(limits.time_limit.value_or(0)), " ",
+                       exact_text(limits.radius.value_or(0))));
+}
+
+}  // namespace ravine::detail

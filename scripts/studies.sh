@@ -1,0 +1,15 @@
+#!/usr/bin/env bash
+# Runs the studies in experiments/studies into build/studies, and copies their summaries to results/studies.
+set -euo pipefail
+# shellcheck source=scripts/common.sh
+source "$(dirname "$0")/common.sh"
+
+install_packages "${build_packages[@]}"
+build build ravine
+for file in experiments/studies/*.toml; do
+  name=$(basename "$file" .toml)
+  build/ravine run "$file" --out "build/studies/$name"
+  mkdir -p "results/studies/$name"
+  find "build/studies/$name" \( -path '*/tables/*.md' -o -name 'performance-evaluations-*.svg' -o -name 'data-*.svg' \
+    -o -name 'growth-*.svg' -o -name 'decade-*.svg' \) -exec cp -t "results/studies/$name" {} +
+done

@@ -1,0 +1,254 @@
+#include <csignal>
+#include <thread>
+
+#include <ravine/experiments/report/statistics.hpp>
+#include <ravine/experiments/study/observe.hpp>
+#include <ravine/solvers/run.hpp>
+
+#include "support/helpers.hpp"
+
+namespace ravine::test {
+namespace {
+
+namespace fs = std::filesystem;
+using detail::Points;
+
+CsvRows without_seconds(const std::string& folder) {
+  CsvRows rows = rows_of(read_file(folder + "/runs.csv"));
+  for (auto& row : rows) row.erase("seconds");
+  return rows;
+}
+
+/// The built program in a folder, and without gnuplot, whose time is not wanted here.
+Answer in(const TemporaryFolder& folder, const std::string& line) {
+  return shell(
+      concat("cd ", folder.path.string(), "; r() { PATH=/none " RAVINE_PROGRAM " \"$@\"; }; ", line));
+}
+
+/// A method that reaches x = 0 on its k-th evaluation, where k is the n-th digit; 0 claims success without
+/// it.
+MethodEntry scripted(const std::string& name, const std::string& digits) {
+  const Method method = [=](const Problem& problem, const Options& options) {
+    return run_method(problem, options, {}, [&](Run& run) {
+      Vector g;
+      const int k = digits.at(problem.n() - 1) - '0';
+      for (int i = 1; i <= std::max(k, 1); ++i) run.evaluate(i == k ? Vector(0 * problem.x0) : problem.x0, g);
+      return Ending{Status::converged, ""};
+    });
+  };
+  return {.name = name, .make = [=](const Arguments&) { return method; }};
+}
+
+}  // namespace
+
+TEST_CASE("a study runs its grid in order, alike for any number of jobs and for shards") {
+  const TemporaryFolder folder;
+  fs::create_directory(folder / "sub");
+  folder.write("sub/mine.toml", "n = 2\nf = 'sum(i=1..n, abs(x[i] - w))'\n[params]\nw = 1");
+  folder.write("sub/study.toml",
+               "functions = ['abs-geometric:ratio=[5/6,6/5]', 'mine.toml', 'trap']\nmethods = ['emshor', "
+               "'r-alpha:alpha=[2,3]']\n"
+               "n = '2:4:2'\neps = [1e-3, 1e-6]\nrepeat = 5\nmax_iter = 10000");
+  const Answer answer = in(folder,
+                           "r run sub/study.toml --repeat 2 --jobs 1 --out one && r run sub/study.toml "
+                           "--repeat 2 --jobs 3 --out three && "
+                           "for i in 3 1 2; do r run sub/study.toml --repeat 2 --shard $i/3 --out shards; r "
+                           "run sub/study.toml --repeat 2 --shard $i/3 --out apart/$i; done; "
+                           "r report shards && r report apart");
+  INFO(answer.out);
+  REQUIRE(answer.status == 0);
+  CHECK_THAT(answer.out, Says("gnuplot is not installed") && Says("Runs: 28 made, 0 reused"));
+  const CsvRows rows = without_seconds(folder / "one");
+  REQUIRE(rows.size() == 7 * 3 * 2 * 2);
+  CHECK((rows[0].at("function") == "abs-geometric:ratio=5/6" && rows[1].at("repeat") == "1" &&
+         rows[2].at("eps") == "1e-06" && rows[4].at("n") == "4"));
+  CHECK(rows[8].at("method") == "r-alpha:alpha=2");
+  CHECK(rows[2].at("iterations") == concat(solve("emshor", problem_of("abs-geometric", 2)).iterations));
+  for (const char* other : {"three", "shards", "apart"}) CHECK(without_seconds(folder / other) == rows);
+  CHECK(rows_of(read_file(folder / "one/tables/spread.csv")).size() == rows.size() / 2);
+  const std::string page = read_file(folder / "one/report.html");
+  in(folder, "mv one moved; rm -r sub; r report moved");
+  CHECK(read_file(folder / "moved/report.html") == page);
+}
+
+TEST_CASE("only what has changed is run again") {
+  const TemporaryFolder folder;
+  folder.write("f.toml", "n = 1\nf = 'abs(x1 - b[1])'\n[data]\nb = 'b.csv'");
+  folder.write("b.csv", "1\n2");
+  const auto again = [&](const std::string& more) { return in(folder, "r run --out out " + more).out; };
+  CHECK_THAT(again("--function f.toml --function trap --method r-alpha"), Says("2 made, 0 reused"));
+  CHECK_THAT(again("--function trap --function f.toml --method r0 --method r-alpha:alpha=4/2"),
+             Says("2 made, 2 reused"));
+  folder.write("b.csv", "3\n2");
+  CHECK_THAT(again("--function f.toml --function trap --method r0"), Says("1 made, 1 reused"));
+  CHECK_THAT(again("--function trap --max-iter 3"), Says("1 made, 0 reused"));
+}
+
+TEST_CASE("a study that is killed, interrupted or out of room goes on where it stopped") {
+  const TemporaryFolder folder;
+  // Its runs hang at n = 3 for as long as the file `hold` exists.
+  folder.write("f.sh",
+               "while [ $RAVINE_N = 3 -a -e hold ]; do : > waiting; /bin/sleep 0.05; done; while read x; do "
+               "echo 0 $x; done");
+  folder.write("f.toml", "n = 1\ncommand = ['/bin/sh', 'f.sh']");
+  const std::string study =
+      "run --function abs-linear --function f.toml --n 1:4 --eps 1e-2,1e-4 --jobs 1 --out ";
+  const std::string stop = GENERATE(as<std::string>{}, "KILL", "INT", "");
+  in(folder, stop.empty() ? concat("trap '' XFSZ; ulimit -f 4; r ", study, "out >/dev/null 2>&1")
+                          : concat(": > hold; ravine ", study,
+                                   "out & until [ -e waiting ]; do sleep 0.02; done; kill -", stop,
+                                   " $!; wait; rm hold"));
+  CHECK_THAT(in(folder, "r report out").out, Says("of 16 runs are missing"));
+  CHECK_THAT(in(folder, concat("r ", study, "out")).out,
+             stop.empty() ? Says(" made") : Says("4 made, 12 reused"));
+  in(folder, concat("r ", study, "clean"));
+  CHECK(without_seconds(folder / "out") == without_seconds(folder / "clean"));
+  CHECK(without_seconds(folder / "out").size() == 16);
+  CHECK_FALSE(fs::exists(folder / "out/tables/missing.csv"));
+}
+
+TEST_CASE("a function that hangs and one that crashes each cost one row") {
+  Catalog own;
+  const auto add = [&](const char* name, void (*misbehave)()) {
+    const auto f = [=](const Vector&, Vector&) { return misbehave(), 0.0; };
+    own.functions.add({.name = name, .n = 1, .make = [=](Index n, const Arguments&) {
+                         return Problem{.f = f, .x0 = Vector::Zero(n)};
+                       }});
+  };
+  add("hangs", [] { std::this_thread::sleep_for(std::chrono::hours(1)); });
+  add("crashes", [] { static_cast<void>(std::raise(SIGKILL)); });
+  const TemporaryFolder folder;
+  REQUIRE(command({"run", "--function", "crashes", "--function", "hangs", "--function", "trap",
+                   "--time-limit", "1", "--jobs", "1", "--out", folder.path},
+                  own)
+              .status == 0);
+  const CsvRows rows = without_seconds(folder.path);
+  CHECK((rows.at(0).at("status") == "failed" && rows.at(1).at("status") == "time-limit" &&
+         rows.at(2).at("status") == "converged"));
+  CHECK(rows[0].at("evaluations").empty());
+}
+
+TEST_CASE("a study is checked whole before anything is written") {
+  const TemporaryFolder folder;
+  folder.write("s.toml", "functions = ['trap']\ntimelimit = 3");
+  folder.write("t.toml", "functions = ['trap']\n\neps = [1e-3, -1]");
+  const std::vector<std::pair<std::string, const char*>> cases{
+      {"--function trap --function maxquadd", "did you mean 'maxquad'"},
+      {"--function abs-linear --n 2,50 --method ellipsoid-b:alpha=1.5", "for n = 50"},
+      {"--function trap --method 'r-alpha:alpha=[2,1/2]'", "alpha must be"},
+      {"--function trap --n 9:5", "--n must be"},
+      {"--function trap --shard 0/3", "I from 1"},
+      {"--function abs-linear --n 1:9999 --repeat 9999", "limit of"},
+      {"s.toml", "line 2: unknown key 'timelimit'; did you mean 'time_limit'"},
+      {"t.toml", "line 3: 'eps' must be"}};
+  for (const auto& [arguments, message] : cases) {
+    const Answer answer = in(folder, "r run --out out " + arguments);
+    CHECK(answer.status == 2);
+    CHECK_THAT(answer.out, Says(message));
+    CHECK_FALSE(fs::exists(folder / "out"));
+  }
+  CHECK_THAT(in(folder, "r run --function trap --out .").out, Says("no study of ravine's"));
+  CHECK_THAT(in(folder, "r report .").out, Says("holds no study"));
+}
+
+TEST_CASE("profiles agree with a case worked by hand, with a tie, failures and a negative f") {
+  Catalog own;
+  const bool known = GENERATE(true, false);
+  own.functions.add({.name = "bowl", .make = [=](Index n, const Arguments&) {
+                       const auto f = [](const Vector& x, Vector&) { return x.sum() - 7; };
+                       return Problem{.f = f,
+                                      .x0 = Vector::Ones(n),
+                                      .convex = true,
+                                      .f_star = known ? std::optional(-7.0) : std::nullopt};
+                     }});
+  own.methods.add(scripted("a", "2439"));
+  own.methods.add(scripted("b", "2803"));
+  const TemporaryFolder folder;
+  REQUIRE(command({"run", "--function", "bowl", "--n", "1:4", "--method", "a", "--method", "b", "--out",
+                   folder.path},
+                  own)
+              .status == 0);
+  std::map<std::string, Points> curves;
+  for (const auto& row : rows_of(read_file(folder / "profiles.csv")))
+    curves[concat(row.at("kind"), " ", row.at("cost"), " ", row.at("method"))].push_back(
+        {std::stod(row.at("x")), std::stod(row.at("share"))});
+  CHECK(curves["performance evaluations a"] == Points{{1, 0.75}, {3, 1}});
+  CHECK(curves["performance evaluations b"] == Points{{1, 0.5}, {2, 0.75}});
+  CHECK(curves["data evaluations b"] == Points{{3.0 / 5, 0.25}, {1, 0.5}, {8.0 / 3, 0.75}});
+  CHECK(rows_of(read_file(folder / "tables/false-claims.csv")).at(0).at("n") == "3");
+  CHECK(read_file(folder / "perprof/b.txt") ==
+        "---\nalgname: b\n---\nbowl-n1 c 2\nbowl-n2 c 8\nbowl-n3 d 1\nbowl-n4 c 3\n");
+  CHECK(detail::staircase(detail::ratios_to_best(Matrix{{0, 2}, {INFINITY, INFINITY}}, 1).col(1)) ==
+        Points{{2, 0.5}});
+}
+
+TEST_CASE("the fit for emshor is near 4.6 n^2 iterations per decade") {
+  const TemporaryFolder folder;
+  in(folder, "r run --function abs-linear --method emshor --n 5:25:5 --eps 1e-3,1e-6,1e-9,1e-20 --out .");
+  const CsvRows fits = rows_of(read_file(folder / "fits.csv"));
+  CHECK(fits.at(1).at("quantity") == "eps=1e-06");
+  CHECK((fits.back().at("quantity") == "per-decade" && fits.back().at("left_out") == "5"));
+  CHECK(std::stod(fits.back().at("c")) == Near(4.6, 0.3));
+  CHECK(std::stod(fits.back().at("p")) == Near(2, 0.03));
+}
+
+TEST_CASE("the thinned progress of a long run is short, and exact at the target") {
+  const Problem problem = problem_of("powell-singular");
+  const auto record =
+      detail::observe(catalog(), problem, {.method = "subgradient", .options = {.eps = 1e-13}});
+  CHECK((record.evaluations > 50000 && record.progress.size() <= 250));
+  const auto ellipsoid = detail::observe(catalog(), problem_of("abs-linear", 30), {.method = "emshor"});
+  CHECK((*std::ranges::find_if(ellipsoid.progress, [](auto point) { return point[1] <= 1e-6; }))[0] ==
+        ellipsoid.evaluations_to_target);
+}
+
+TEST_CASE("a name stays text in the page, the figures, the tables and the batch script") {
+  const TemporaryFolder folder;
+  const std::string name = "=<b>`touch x`$(touch y)'_%s&\\.toml";
+  folder.write(name, "n = 2\nf = 'abs(x1 - 1) + x2^2'");
+  folder.write("name", name);
+  fs::permissions(
+      folder.write(
+          "sbatch",
+          "#!/bin/bash\necho \"$@\" >> submitted; SLURM_ARRAY_TASK_ID=1 bash \"${@: -1}\" >&2; echo 7"),
+      fs::perms::owner_all);
+  const Answer answer = in(folder,
+                           "PATH=$PWD:$PATH ravine run --function \"$(cat name)\" --out out --slurm 1 "
+                           "--sbatch=--time=5 -- --mem=1G");
+  INFO(answer.out);
+  REQUIRE(answer.status == 0);
+  CHECK_THAT(read_file(folder / "submitted"),
+             Says("--time=5 --mem=1G --array=1-1") && Says("--dependency=afterany:7"));
+  CHECK(in(folder, "find . -name x -o -name y").out.empty());
+  CHECK(rows_of(read_file(folder / "out/runs.csv")).at(0).at("function") == "'" + name);
+  CHECK_THAT(read_file(folder / "out/report.html"),
+             Says("=&lt;b&gt;`touch") && !Says("<b>") && Says("data:image/svg+xml"));
+  CHECK_THAT(read_file(folder / "out/figures/path-b-touch-x-touch-y-s-.toml.svg"),
+             Says("=&lt;b>`touch x`$(touch y)'_%s&amp;"));
+  CHECK_THAT(read_file(folder / "out/tables/evaluations-1e-06.tex"),
+             Says(R"(\$(touch y)\textquotesingle{}\_\%s\&\textbackslash{})"));
+}
+
+TEST_CASE("an outside method is counted by ravine, and its claim is checked") {
+  const Case scipy{"rosenbrock", RAVINE_SOURCE_DIR "/docs/examples/methods/scipy-bfgs.toml"};
+  const Result result = run_case(catalog(), scipy).result;
+  CAPTURE(result.message);
+  CHECK((result.status == Status::converged && result.f < 1e-9 && result.iterations > 20 &&
+         result.evaluations_to_target < 50));
+  const TemporaryFolder folder;
+  const auto status = [&](const std::string& script, const Options& options = {}) {
+    return run_case(catalog(), {"rosenbrock",
+                                folder.write("m.toml", concat("command = ['sh', '-c', '", script, "']")),
+                                {},
+                                {},
+                                options})
+        .result.status;
+  };
+  CHECK(status("echo converged") == Status::stalled);
+  CHECK(status("echo evaluate 1") == Status::failed);
+  CHECK(status("while echo evaluate 0 0; do read x; done", {.max_evaluations = 9}) ==
+        Status::evaluation_limit);
+  CHECK(status("sleep 600", {.time_limit = 0.1}) == Status::time_limit);
+}
+
+}  // namespace ravine::test
