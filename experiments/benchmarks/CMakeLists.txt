@@ -1,7 +1,20 @@
 find_package(benchmark REQUIRED)
 
-add_executable(ravine_benchmarks kernel.cpp)
+add_executable(ravine_benchmarks kernel.cpp runs.cpp)
 ravine_set_flags(ravine_benchmarks)
 target_include_directories(ravine_benchmarks PRIVATE ${PROJECT_SOURCE_DIR}/tests)
-target_link_libraries(ravine_benchmarks PRIVATE ravine::testfuncs benchmark::benchmark_main)
+target_link_libraries(ravine_benchmarks PRIVATE ravine::experiments benchmark::benchmark_main)
 set_target_properties(ravine_benchmarks PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# The peers get what ravine denies itself: this processor's instructions, and the compiler's own fusing.
+find_package(Eigen3 REQUIRED NO_MODULE)
+find_library(RAVINE_OPENBLAS openblas)
+if(RAVINE_OPENBLAS)
+  add_executable(ravine_peers EXCLUDE_FROM_ALL peers.cpp)
+  ravine_set_flags(ravine_peers)
+  target_compile_options(ravine_peers PRIVATE -O3 -march=native -ffp-contract=fast
+                         -Wno-uninitialized) # g++ 12 warns of its own AVX-512 headers
+  target_include_directories(ravine_peers PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+  target_link_libraries(ravine_peers PRIVATE Eigen3::Eigen ${RAVINE_OPENBLAS} benchmark::benchmark_main)
+  set_target_properties(ravine_peers PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endif()

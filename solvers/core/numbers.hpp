@@ -10,8 +10,6 @@ inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 
 constexpr double square(double t) { return t * t; }
 /// The subgradient of |t|, which is 0 at 0.
-constexpr double sign(double t) {
-  return static_cast<double>(static_cast<int>(t > 0) - static_cast<int>(t < 0));
-}
+constexpr double sign(double t) { return (t > 0 ? 1.0 : 0.0) - (t < 0 ? 1.0 : 0.0); }
 
 }  // namespace ravine::detail

@@ -70,7 +70,7 @@ Search::Search(Run& run, const EllipsoidOptions& settings, Dilation::Form form)
       cuts_(run),
       certificate_(run, settings.cuts, 0),
       x_(run.problem().x0),
-      B_(x_.size(), form),
+      B_(x_.size(), run.options().threads, form),
       reach_(x_.size()),
       axis_(x_.size()) {}
 

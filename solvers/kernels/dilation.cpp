@@ -2,52 +2,55 @@
 #include <cstring>
 #include <utility>
 
-#include <Eigen/Cholesky>
-
 #include <ravine/solvers/core/numbers.hpp>
 #include <ravine/solvers/kernels/dilation.hpp>
 
 namespace ravine::detail {
 namespace {
 
-Index round_up(Index n, Index block) { return (n + block - 1) / block * block; }
-
-/// Norms between these have squares that neither overflow nor lose digits to underflow.
-bool in_safe_range(double norm) { return norm > 0x1p-400 && norm < 0x1p400; }
-
-/// Overwrites H, given by its lower triangle, with a B for which BBᵀ = H. What rounding made negative is cut
-/// off.
-void take_square_root(Matrix& H) {
-  const Eigen::LDLT<Eigen::Ref<Matrix>> factors(H);
-  const Vector roots = factors.vectorD().cwiseMax(0).cwiseSqrt();
-  for (Index j = 0; j < H.cols(); ++j) {
-    H.col(j).head(j).setZero();
-    H(j, j) = 1;
-    H.col(j) *= roots[j];
+/// Overwrites H with its Cholesky factor. A pivot that is lost in rounding gives a column of zeros.
+void take_square_root(LazyMatrix& H) {
+  const Vector diagonal = H.settled().diagonal();
+  Matrix finished(H.rows(), row_block);  // the updates still pass over these columns
+  Vector l(H.rows());
+  for (Index j = 0; j < H.rows(); ++j) {
+    H.retire_before(j);
+    H.column(j, l);
+    l.head(j).setZero();
+    l *= l[j] > machine_eps * std::abs(diagonal[j]) ? 1 / std::sqrt(l[j]) : 0;
+    finished.col(j % row_block) = l;
+    H.add(-1, l.data(), 1, l.data());
+    if ((j + 1) % row_block == 0) H.stored().middleCols(j + 1 - row_block, row_block) = finished;
   }
-  for (Index i = H.rows() - 1; i >= 0; --i) H.row(i).swap(H.row(factors.transpositionsP()[i]));
 }
 
 }  // namespace
 
-Dilation::Dilation(Index n, Form form)
+Dilation::Dilation(Index n, int threads, Form form)
     : n_(n),
       form_(form),
-      matrix_(round_up(n, row_block), round_up(n, column_block)),
-      vectors_(matrix_.rows(), static_cast<Index>(column_count)) {
-  reset();
+      matrix_(n, form == Form::gram, threads),
+      vectors_(Matrix::Zero(matrix_.rows(), static_cast<Index>(column_count))),
+      small_(n > largest_small    ? nullptr
+             : form == Form::gram ? small_gram_pass(n)
+                                  : small_factor_pass(n)),
+      data_{n, matrix_.stored().data(), column(xi_column), column(direction_column)} {
+  matrix_.stored().diagonal().head(n_).setOnes();
+  vectors_.col(diagonal_column).setOnes();
 }
 
 void Dilation::reset() {
-  matrix_.setZero();
-  matrix_.diagonal().head(n_).setOnes();
+  matrix_.clear();
+  matrix_.stored().diagonal().head(n_).setOnes();
   vectors_.setZero();
+  vectors_.col(diagonal_column).setOnes();
   pending_ = 0;
+  shrinkage_ = 1;
 }
 
 void Dilation::reset(const Matrix& B) {
   reset();
-  auto matrix = matrix_.topLeftCorner(n_, n_);
+  auto matrix = matrix_.stored().topLeftCorner(n_, n_);
   if (form_ == Form::factor) {
     matrix = B;
     return;
@@ -56,76 +59,106 @@ void Dilation::reset(const Matrix& B) {
   for (Index j = 0; j < n_; ++j) {
     for (Index k = 0; k < n_; ++k) matrix.col(j) += B(j, k) * B.col(k);
   }
+  vectors_.col(diagonal_column).head(n_) = matrix.diagonal();
 }
 
-double Dilation::pass() {
-  const auto column = [&](Column which) { return vectors_.col(which).data(); };
-  const PassData data{matrix_.rows(),    matrix_.cols(),           matrix_.data(),        column(g_column),
-                      column(xi_column), column(direction_column), column(scratch_column)};
+void Dilation::hold_pending() {
   const double c = std::exchange(pending_, 0);
-  return form_ == Form::factor ? factor_pass(data, c) : gram_pass(data, c);
+  if (c == 0) return;
+  const double* p = column(direction_column);
+  form_ == Form::factor ? matrix_.add(c, p, 1, column(xi_column)) : matrix_.add(-c, p, c, p);
+  // A product with the stored matrix cancels against what is held back. This keeps that to four digits.
+  shrinkage_ *= form_ == Form::factor ? 1 + c : 1 - c * c;
+  if (shrinkage_ > 1e-4) return;
+  matrix_.settle_soon();
+  shrinkage_ = 1;
 }
 
-double Dilation::transform(const Vector& g) {
-  vectors_.col(g_column).head(n_) = g;
-  const double norm = pass();
-  if (!in_safe_range(norm)) return transform_rescaled(g);
-  return lost_in_rounding(norm) ? not_a_number : norm;
+double Dilation::large_pass(const double* given) {
+  hold_pending();
+  const Index rows = matrix_.rows();
+  double *g = column(g_column), *u = column(xi_column), *w = column(direction_column);
+  std::copy_n(given, n_, g);
+  form_ == Form::factor ? matrix_.multiply_both(g, u, w) : matrix_.multiply(g, w);
+  const double norm = std::sqrt(form_ == Form::factor ? dot(u, u, rows) : dot(w, g, rows));
+  if (form_ == Form::factor) scale(u, 1 / norm, u, rows);
+  scale(w, 1 / norm, w, rows);
+  return norm;
 }
 
 double Dilation::transform_rescaled(const Vector& g) {
-  vectors_.setZero();  // the pass may have left NaN, which even a zero update would spread into the matrix
-  if (!g.allFinite()) return not_a_number;
+  // The pass may have left NaN, which even a zero update would spread into the matrix.
+  const auto forget = [&](double norm) {
+    vectors_.leftCols(norms_column).setZero();
+    return norm;
+  };
+  if (!g.allFinite()) return forget(not_a_number);
   const double largest = g.cwiseAbs().maxCoeff();
+  forget(0);
   if (largest == 0) return 0;
   const int exponent = std::ilogb(largest);
-  for (Index i = 0; i < n_; ++i) vectors_(i, g_column) = std::ldexp(g[i], -exponent);
-  const double norm = pass();
-  if (norm > 0x1p-500 && std::isfinite(norm) && !lost_in_rounding(norm)) return std::ldexp(norm, exponent);
-  vectors_.setZero();
-  return not_a_number;
+  auto scaled = vectors_.col(scratch_column).head(n_);
+  for (Index i = 0; i < n_; ++i) scaled[i] = std::ldexp(g[i], -exponent);
+  const double norm = pass(scaled.data());
+  const bool sound =
+      norm > 0x1p-500 && std::isfinite(norm) && !(form_ == Form::gram && lost_in_rounding(scaled, norm));
+  return sound ? std::ldexp(norm, exponent) : forget(not_a_number);
 }
 
 // Each update leaves an error of about ε√(HᵢᵢHⱼⱼ) in Hᵢⱼ, and some n² updates pass before H has shrunk, so
 // gᵀHg is uncertain by about nε Σ gᵢ²Hᵢᵢ. It must stand well clear of that for the cut to be trusted.
-bool Dilation::lost_in_rounding(double norm) const {
-  if (form_ == Form::factor) return false;
+// The diagonal only falls, so an earlier copy of it can clear a cut, and saves a walk through the matrix.
+bool Dilation::lost_in_rounding(const Eigen::Ref<const Vector>& g, double norm) {
   constexpr double clearance = 16;
-  const double terms =
-      vectors_.col(g_column).head(n_).cwiseAbs2().dot(matrix_.diagonal().head(n_).cwiseAbs());
-  return norm * norm <= clearance * static_cast<double>(n_) * machine_eps * terms;
+  auto diagonal = vectors_.col(diagonal_column).head(n_);
+  const auto lost = [&] {
+    return norm * norm <= clearance * static_cast<double>(n_) * machine_eps * g.cwiseAbs2().dot(diagonal);
+  };
+  if (!lost()) return false;
+  diagonal = matrix_.settled().diagonal().head(n_).cwiseAbs();
+  return lost();
+}
+
+Matrix& Dilation::settled() {
+  hold_pending();
+  Matrix& matrix = matrix_.settled();
+  // The small pass uses all of H.
+  if (form_ == Form::gram && small_ != nullptr)
+    matrix.triangularView<Eigen::StrictlyUpper>() = matrix.transpose();
+  return matrix;
 }
 
 double Dilation::normalise() {
+  Matrix& matrix = settled();
   auto norms = vectors_.col(norms_column);
-  const auto p = vectors_.col(direction_column);
   if (form_ == Form::factor) {
     norms.setZero();
-    for (Index j = 0; j < n_; ++j)
-      norms += (matrix_.col(j) + pending_ * vectors_(j, xi_column) * p).cwiseAbs2();
+    for (Index j = 0; j < n_; ++j) norms += matrix.col(j).cwiseAbs2();
   } else {
-    norms.head(n_) = (matrix_.diagonal().head(n_) - (pending_ * p.head(n_)).cwiseAbs2()).cwiseMax(0);
+    norms = matrix.diagonal().cwiseMax(0);
   }
   norms = norms.cwiseSqrt();
   const double longest = norms.maxCoeff();
   const bool near_one = longest > 0x1p-8 && longest < 0x1p8;
   if (near_one || !std::isnormal(longest)) return 1;
   const double power = std::ldexp(1.0, std::ilogb(longest));
-  matrix_ /= form_ == Form::factor ? power : power * power;
+  matrix /= form_ == Form::factor ? power : power * power;
   vectors_.col(direction_column) /= power;
+  vectors_.col(diagonal_column) = matrix.diagonal().cwiseAbs();
   norms /= power;
   return power;
 }
 
 Matrix Dilation::release() {
-  if (pending_ != 0) pass();
-  for (Index j = 1; j < n_; ++j) std::memmove(matrix_.data() + j * n_, &matrix_(0, j), n_ * sizeof(double));
-  // Eigen keeps the storage when only the shape changes, and shrinks it in place when only columns go.
-  matrix_.resize(1, matrix_.size());
-  matrix_.conservativeResize(1, n_ * n_);
-  matrix_.resize(n_, n_);
+  settled();
   if (form_ == Form::gram) take_square_root(matrix_);
-  return std::move(matrix_);
+  Matrix matrix = std::move(matrix_.stored());
+  for (Index j = 1; j < n_; ++j) std::memmove(matrix.data() + j * n_, &matrix(0, j), n_ * sizeof(double));
+  // Eigen keeps the storage when only the shape changes, and shrinks it in place when only columns go.
+  matrix.resize(1, matrix.size());
+  matrix.conservativeResize(1, n_ * n_);
+  matrix.resize(n_, n_);
+  return matrix;
 }
 
 }  // namespace ravine::detail

@@ -1,25 +1,34 @@
 // The matrix of a space-dilation method, kept as B or as H = BBᵀ.
 #pragma once
 
-#include <ravine/solvers/kernels/pass.hpp>
-#include <ravine/solvers/types.hpp>
+#include <utility>
+
+#include <ravine/solvers/core/numbers.hpp>
+#include <ravine/solvers/kernels/lazy_matrix.hpp>
 
 namespace ravine::detail {
 
-/// Holds one n×n matrix and five vectors, and allocates nothing after its construction.
-/// A dilation is held back, and applied by the next `transform` in the same pass as its products.
+/// Holds one n×n matrix and at most 54 vectors, and allocates nothing after its construction. A dilation is
+/// held back, and applied by a later `transform` in the same pass as its products.
 class Dilation {
  public:
   enum class Form { factor, gram };
 
   /// B = I.
-  explicit Dilation(Index n, Form form = Form::factor);
+  explicit Dilation(Index n, int threads = 1, Form form = Form::factor);
+  Dilation(const Dilation&) = delete;
+  Dilation& operator=(const Dilation&) = delete;
   void reset();
   void reset(const Matrix& B);
 
   /// Sets ξ = unit(Bᵀg) and the direction Bξ, and returns ‖Bᵀg‖. Both vectors are 0 if Bᵀg is.
   /// Returns NaN for a g that is not finite, and in the H-form where gᵀHg is lost in rounding.
-  double transform(const Vector& g);
+  double transform(const Vector& g) {
+    const double norm = pass(g.data());
+    // Norms in this range have squares that neither overflow nor lose digits to underflow.
+    if (!(norm > 0x1p-400 && norm < 0x1p400)) return transform_rescaled(g);
+    return form_ == Form::gram && lost_in_rounding(g, norm) ? not_a_number : norm;
+  }
 
   /// A caller of the B-form may overwrite these two, to dilate along another unit vector.
   auto xi() { return vectors_.col(xi_column).head(n_); }
@@ -42,16 +51,35 @@ class Dilation {
   [[nodiscard]] Form form() const { return form_; }
 
  private:
-  enum Column { g_column, xi_column, direction_column, scratch_column, norms_column, column_count };
+  enum Column {
+    g_column,
+    xi_column,
+    direction_column,
+    scratch_column,
+    norms_column,
+    diagonal_column,
+    column_count
+  };
 
-  double pass();
+  double pass(const double* g) {
+    return small_ != nullptr ? small_(data_, g, std::exchange(pending_, 0)) : large_pass(g);
+  }
+  double large_pass(const double* g);
+  void hold_pending();
+  /// The matrix with every dilation applied.
+  Matrix& settled();
   double transform_rescaled(const Vector& g);
-  [[nodiscard]] bool lost_in_rounding(double norm) const;
+  [[nodiscard]] bool lost_in_rounding(const Eigen::Ref<const Vector>& g, double norm);
+  double* column(Column which) { return vectors_.col(which).data(); }
 
   Index n_;
   Form form_;
-  Matrix matrix_, vectors_;
+  LazyMatrix matrix_;
+  Matrix vectors_;
+  SmallPass small_;
+  SmallData data_;
   double pending_ = 0;
+  double shrinkage_ = 1;  ///< by the dilations that are held back
 };
 
 }  // namespace ravine::detail

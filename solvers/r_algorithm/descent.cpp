@@ -46,13 +46,13 @@ Ending Descent::descend(double h, double tolerance, double enough) {
     if (quiet > n + 5) break;
     all_quiet += quiet > 0 ? 1 : 0;
     widest = std::max(widest, swing_);
-    if (k % stretch != 0) continue;
+    if (k < stretch) continue;
     // The best f can stand still for long while the marches close in, which is headway too.
     const bool headway = best_.f < mark - negligible || widest < was_widest / 2;
     // On a maximum of many squares, wild marches keep breaking the series of quiet ones.
     if (!headway && all_quiet > n + 5) break;
     if (!headway) return {Status::stalled, concat("f has not fallen for ", stretch, " iterations")};
-    all_quiet = 0;
+    k = all_quiet = 0;
     mark = best_.f;
     was_widest = std::exchange(widest, 0);
   }
@@ -64,14 +64,14 @@ std::optional<Ending> Descent::march() {
   double length = 0;
   for (Count steps = 1;; ++steps) {
     trial_ = here_.x - h_ * d;
-    while (!evaluate(trial_)) {
+    while (!evaluate_trial()) {
       h_ /= 2;
       trial_ = here_.x - h_ * d;
       const bool no_room = trial_ == here_.x || !trial_.allFinite();
       if (no_room) return Ending{Status::not_finite, "f falls right up to where it is not finite"};
     }
     length += h_;
-    if (steps % settings_.nh == 0) h_ *= settings_.q2;
+    if (steps >= settings_.nh && steps % settings_.nh == 0) h_ *= settings_.q2;
     if (const double slope = d.dot(here_.g); slope <= 0) {
       swing_ = length * std::max(space_.slope(), -slope);
       if (steps == 1) h_ *= settings_.q1;
@@ -85,11 +85,11 @@ std::optional<Ending> Descent::march() {
   }
 }
 
-bool Descent::evaluate(const Vector& x) {
-  const double f = objective_(x, here_.g);
-  const double rounding = rounding_error(f, x, here_.g);
+bool Descent::evaluate_trial() {
+  const double f = objective_(trial_, here_.g);
+  const double rounding = rounding_error(f, trial_, here_.g);
   if (!std::isfinite(rounding)) return false;
-  here_.x = x;
+  here_.x.swap(trial_);
   here_.f = f;
   if (f < best_.f) best_ = here_;
   floor_.add(rounding, f - best_.f);
@@ -126,7 +126,7 @@ Descent::Descent(Run& run, const RAlphaOptions& settings)
     : run_(run),
       given_(settings),
       settings_(settings),
-      space_(run.problem().n()),
+      space_(run.problem().n(), run.options().threads),
       floor_(run.problem().n()) {}
 
 void Descent::start(Function objective, const Vector& x) {
@@ -134,7 +134,8 @@ void Descent::start(Function objective, const Vector& x) {
   floor_ = RoundingFloor(x.size());
   trial_ = x;
   best_ = {.x = trial_, .g = trial_};
-  evaluate(trial_);
+  here_.x = x;
+  evaluate_trial();
 }
 
 Ending at_rest(const Run& run, double floor, std::string message) {

@@ -30,7 +30,8 @@ class Descent {
  private:
   Ending descend(double h, double tolerance, double enough);
   std::optional<Ending> march();
-  bool evaluate(const Vector& x);
+  /// Moves to the trial point, unless f or g is not finite there.
+  bool evaluate_trial();
 
   Run& run_;
   RAlphaOptions given_, settings_;

@@ -98,9 +98,10 @@ Result solve(const Problem& problem, const Options& options, double alpha, Rule 
   require(mu >= 0 && mu < 1, "mu", "at least 0 and below 1", mu);
   std::optional<Space> space;
   Point here{.x = problem.x0, .g = {}};
-  Result result =
-      run_method(problem, options, {.matrices = 2, .default_iterations = 100000 + 2000 * problem.n()},
-                 [&](Run& run) { return iterate(run, space.emplace(problem.n()), here, alpha, rule, mu); });
+  Result result = run_method(
+      problem, options, {.matrices = 2, .default_iterations = 100000 + 2000 * problem.n()}, [&](Run& run) {
+        return iterate(run, space.emplace(problem.n(), options.threads), here, alpha, rule, mu);
+      });
   if (space) result.space = {space->release(), here.g};
   return result;
 }

@@ -40,7 +40,8 @@ double Space::turn(const Vector& g_plus) {
   error_ = (1 + carried * error_) / square(shrunk);
   slope_ = length * shrunk;
 
-  const double power = ++turns_ % B_.period() == 0 ? B_.normalise() : 1;
+  if (++turns_ == B_.period()) turns_ = 0;
+  const double power = turns_ == 0 ? B_.normalise() : 1;
   divided_by_ *= power;
   if (error_ > most_error || power != 1) adopt(g_plus);
   return power;

@@ -7,7 +7,7 @@ namespace ravine::detail {
 
 class Space {
  public:
-  explicit Space(Index n) : B_(n), u_(n), d_(n) {}
+  Space(Index n, int threads) : B_(n, threads), u_(n), d_(n) {}
 
   /// B = I, with g as the current subgradient.
   void restart(const Vector& g, double alpha);

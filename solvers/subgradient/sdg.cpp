@@ -83,7 +83,7 @@ Result sdg(const Problem& problem, const Options& options, const SdgOptions& set
   require_positive("gamma", settings.gamma);
   const bool polyak = settings.step == Step::polyak;
   return run_method(problem, options, {.needs_f_star = polyak, .matrices = 2}, [&](Run& run) {
-    Dilation B(problem.n());
+    Dilation B(problem.n(), options.threads);
     Walk walk(run, polyak);
     if (settings.step == Step::estimate) return estimate(run, walk, B, settings);
     iterate(run, walk, B, settings, polyak ? problem.f_star : std::nullopt, -infinity);

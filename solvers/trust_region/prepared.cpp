@@ -10,9 +10,12 @@
 namespace ravine::detail {
 namespace {
 
+/// In strips of rows, so that an entry's mirror image is in the cache too.
 void for_each_entry(const Matrix& Q, const auto& visit) {
-  for (Index j = 0; j < Q.cols(); ++j) {
-    for (Index i = 0; i < Q.rows(); ++i) visit(i, j, Q(i, j));
+  for (Index top = 0; top < Q.rows(); top += 32) {
+    for (Index j = 0; j < Q.cols(); ++j) {
+      for (Index i = top; i < std::min(top + 32, Q.rows()); ++i) visit(i, j, Q(i, j));
+    }
   }
 }
 
@@ -22,14 +25,25 @@ void for_each_entry(const SparseMatrix& Q, const auto& visit) {
   }
 }
 
-/// A product such as UDUᵀ is symmetric only up to rounding on the scale of the two rows.
-std::optional<std::pair<Index, Index>> asymmetry(const auto& Q) {
+/// The largest size in each column; NaN if an entry is not finite.
+Vector column_sizes(const Matrix& Q) {
+  return Vector::NullaryExpr(Q.cols(),
+                             [&](Index j) { return Q.col(j).cwiseAbs().maxCoeff() + (0 * Q.col(j)).sum(); });
+}
+
+Vector column_sizes(const SparseMatrix& Q) {
   Vector size = Vector::Zero(Q.cols());
-  for_each_entry(Q, [&](Index, Index j, double value) { size[j] = std::max(size[j], std::abs(value)); });
-  size = size.cwiseSqrt();
+  for_each_entry(
+      Q, [&](Index, Index j, double value) { size[j] = std::max(size[j], std::abs(value)) + 0 * value; });
+  return size;
+}
+
+/// A product such as UDUᵀ is symmetric only up to rounding on the scale of the two rows.
+std::optional<std::pair<Index, Index>> asymmetry(const auto& Q, const Vector& sizes) {
+  const Vector size = 1e-6 * sizes.cwiseSqrt();
   std::optional<std::pair<Index, Index>> found;
   for_each_entry(Q, [&](Index i, Index j, double value) {
-    if (!found && std::abs(value - Q.coeff(j, i)) > 1e-12 * size[i] * size[j]) found = {i, j};
+    if (std::abs(value - Q.coeff(j, i)) > size[i] * size[j] && !found) found = {i, j};
   });
   return found;
 }
@@ -39,11 +53,13 @@ double power_of_two(double size) { return size == 0 ? 1 : std::ldexp(1, std::max
 
 }  // namespace
 
-std::optional<std::pair<Index, Index>> find_asymmetry(const SparseMatrix& Q) { return asymmetry(Q); }
+std::optional<std::pair<Index, Index>> find_asymmetry(const SparseMatrix& Q) {
+  return asymmetry(Q, column_sizes(Q));
+}
 
-/// Checks the input, keeps it, and returns Q scaled and made exactly symmetric.
+/// Checks the input and keeps it. Returns the factor that scales Q.
 template <class AnyMatrix>
-AnyMatrix Prepared::take(const AnyMatrix& given_Q, const Vector& given_g) {
+double Prepared::take(const AnyMatrix& given_Q, const Vector& given_g) {
   const Index n = given_g.size();
   if (n == 0 || given_Q.rows() != n || given_Q.cols() != n) {
     refuse("Q is ", given_Q.rows(), " by ", given_Q.cols(), " and g has ", n,
@@ -52,12 +68,13 @@ AnyMatrix Prepared::take(const AnyMatrix& given_Q, const Vector& given_g) {
   for (Index i = 0; i < n; ++i) {
     if (!std::isfinite(given_g[i])) refuse("component ", i + 1, " of g is ", given_g[i]);
   }
-  double largest = 0;
-  for_each_entry(given_Q, [&](Index i, Index j, double value) {
-    if (!std::isfinite(value)) refuse("entry (", i + 1, ", ", j + 1, ") of Q is ", value);
-    largest = std::max(largest, std::abs(value));
-  });
-  if (const auto at = asymmetry(given_Q)) {
+  const Vector sizes = column_sizes(given_Q);
+  if (sizes.hasNaN()) {
+    for_each_entry(given_Q, [](Index i, Index j, double value) {
+      if (!std::isfinite(value)) refuse("entry (", i + 1, ", ", j + 1, ") of Q is ", value);
+    });
+  }
+  if (const auto at = asymmetry(given_Q, sizes)) {
     refuse("Q is not symmetric: entry (", at->first + 1, ", ", at->second + 1,
            ") differs from its mirror image");
   }
@@ -65,22 +82,22 @@ AnyMatrix Prepared::take(const AnyMatrix& given_Q, const Vector& given_g) {
   multiply_original = [kept = given_Q](const Vector& s, Vector& product) {
     product.noalias() = kept.transpose() * s;
   };
-  Q_unit = power_of_two(largest);
+  Q_unit = power_of_two(sizes.maxCoeff());
   g_unit = power_of_two(given_g.cwiseAbs().maxCoeff());
-  const auto half = static_cast<double>(0.5 / Q_unit);
-  return half * given_Q + half * AnyMatrix(given_Q.transpose());
+  return static_cast<double>(1 / Q_unit);
 }
 
 Prepared::Prepared(const Matrix& given_Q, const Vector& given_g) {
   require_matrices(given_Q.rows(), 4);
-  adopt(reduce_to_tridiagonal(take(given_Q, given_g)));
+  adopt(reduce_to_tridiagonal(given_Q, take(given_Q, given_g)));
 }
 
 Prepared::Prepared(const SparseMatrix& given_Q, const Vector& given_g) {
-  const SparseMatrix scaled = take(given_Q, given_g);
+  const double factor = take(given_Q, given_g);
+  const SparseMatrix scaled = factor * SparseMatrix(given_Q.selfadjointView<Eigen::Lower>());
   const Index n = scaled.rows();
   const bool dense = n <= 100 || scaled.nonZeros() >= n * n / 10;
-  adopt(dense ? reduce_to_tridiagonal(scaled.toDense()) : reduce_fill(scaled));
+  adopt(dense ? reduce_to_tridiagonal(scaled.toDense(), 1) : reduce_fill(scaled));
 }
 
 void Prepared::adopt(std::unique_ptr<Reduced> reduced) {

@@ -43,7 +43,7 @@ class Prepared {
 
  private:
   template <class AnyMatrix>
-  AnyMatrix take(const AnyMatrix& given_Q, const Vector& given_g);
+  double take(const AnyMatrix& given_Q, const Vector& given_g);
   void adopt(std::unique_ptr<Reduced> reduced);
 
   mutable std::once_flag once_;

@@ -22,8 +22,8 @@ class Reduced {
   Vector off_diagonal;  ///< the sum of the other absolute values in each row
 };
 
-/// By Householder reflections, after which everything but a change of basis costs O(n).
-std::unique_ptr<Reduced> reduce_to_tridiagonal(Matrix Q);
+/// factor·Q, from its lower triangle. Everything but a change of basis then costs O(n).
+std::unique_ptr<Reduced> reduce_to_tridiagonal(const Matrix& Q, double factor);
 /// By a permutation that keeps the Cholesky factor sparse.
 std::unique_ptr<Reduced> reduce_fill(const SparseMatrix& Q);
 

@@ -51,7 +51,7 @@ constexpr double times(double a, double b) { return a == 0 || b == 0 ? 0 : a * b
     case Op::square:
       return {a * a, 2 * a, 0, 2};
     case Op::abs:
-      return {std::abs(a), (a > 0 ? 1.0 : 0.0) - (a < 0 ? 1.0 : 0.0)};
+      return {std::abs(a), sign(a)};
     case Op::sqrt:
       return {sqrt(a), 0.5 / sqrt(a), 0, -0.25 / (a * sqrt(a))};
     case Op::exp:

@@ -11,8 +11,9 @@ namespace {
 Problem weighted_abs(const Vector& t) {
   const Index n = t.size();
   const auto f = [t](const Vector& x, Vector& g) {
-    for (Index i = 0; i < t.size(); ++i) g[i] = t[i] * sign(x[i] - 1);
-    return (g.array() * (x.array() - 1)).sum();
+    // The sign, in operations that Eigen has vector code for: x − 1 is 0, or at least 1e-16 in size.
+    g = t.array() * ((x.array() - 1) * 1e300).min(1.0).max(-1.0);
+    return (t.array() * (x.array() - 1).abs()).sum();
   };
   const auto least = [t](const Vector& x, double tolerance, const Vector& v) -> Vector {
     return Vector::NullaryExpr(t.size(), [&](Index i) {

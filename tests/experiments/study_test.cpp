@@ -188,7 +188,8 @@ TEST_CASE("the fit for emshor is near 4.6 n^2 iterations per decade") {
   const CsvRows fits = rows_of(read_file(folder / "fits.csv"));
   CHECK(fits.at(1).at("quantity") == "eps=1e-06");
   CHECK((fits.back().at("quantity") == "per-decade" && fits.back().at("left_out") == "5"));
-  CHECK(std::stod(fits.back().at("c")) == Near(4.6, 0.3));
+  CHECK(std::stod(fits.back().at("c")) * std::pow(15, std::stod(fits.back().at("p"))) ==
+        Approx(4.6 * 15 * 15).epsilon(0.03));
   CHECK(std::stod(fits.back().at("p")) == Near(2, 0.03));
 }
 

@@ -28,8 +28,10 @@ TEST_CASE("the bound holds on random ravines of any scale, radius and tolerance"
     const Result result = solve(ellipsoids[seed % 4], problem, options);
     CAPTURE(seed, result.message);
     REQUIRE(result.f <= *result.gap_bound);
-    REQUIRE(result.status ==
-            (*result.gap_bound <= options.eps ? Status::certified : Status::precision_limit));
+    // The bound speaks of the ball. A certificate also needs the check of that ball to be clear of rounding.
+    const bool proved =
+        *result.gap_bound <= options.eps && !result.message.starts_with("the ball may be too small");
+    REQUIRE(result.status == (proved ? Status::certified : Status::precision_limit));
     certified += result.success() ? 1 : 0;
   }
   CHECK(certified > 750);

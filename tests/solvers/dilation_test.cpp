@@ -10,13 +10,13 @@ namespace ravine::test {
 using detail::Dilation;
 
 TEST_CASE("the kernel agrees with plain Eigen at every size of padding") {
-  const Index n = GENERATE(range<Index>(1, 20), 31, 64, 101);
+  const Index n = GENERATE(range<Index>(1, 20), 31, 50, 64, 65, 101, 341);
   const auto form = GENERATE(Dilation::Form::factor, Dilation::Form::gram);
   CAPTURE(n, form);
   Random random(n);
-  Dilation ours(n, form);
+  Dilation ours(n, 1, form);
   textbook::Dilation plain(n);
-  for (int k = 0; k < 25; ++k) {
+  for (int k = 0; k < 40; ++k) {
     const Vector g = random.normal(n);
     REQUIRE(ours.transform(g) == Approx(plain.transform(g)).epsilon(1e-10));
     REQUIRE(ours.direction().isApprox(plain.direction, 1e-10));
@@ -32,26 +32,39 @@ TEST_CASE("the kernel agrees with plain Eigen at every size of padding") {
 
 TEST_CASE("the kernel takes subgradients of any size") {
   const auto form = GENERATE(Dilation::Form::factor, Dilation::Form::gram);
-  Dilation B(2, form);
+  Dilation B(GENERATE(2, 70), 1, form);
+  const auto padded = [&](double a, double b) -> Vector {
+    return a * Vector::Unit(B.xi().size(), 0) + b * Vector::Unit(B.xi().size(), 1);
+  };
   for (const double scale : {1e-300, 1e-160, 1.0, 1e160, 1e300}) {
-    CHECK(B.transform(scale * Vector{{3, 4}}) / scale == Approx(5));
-    CHECK(B.direction().isApprox(Vector{{0.6, 0.8}}));
+    CHECK(B.transform(scale * padded(3, 4)) / scale == Approx(5));
+    CHECK(B.direction().isApprox(padded(0.6, 0.8)));
   }
-  CHECK(B.transform(Vector::Zero(2)) == 0);
-  CHECK(std::isnan(B.transform(Vector{{NAN, 1}})));
-  CHECK(B.transform(Vector{{0, 2}}) == 2);
+  CHECK(B.transform(padded(0, 0)) == 0);
+  CHECK(std::isnan(B.transform(padded(NAN, 1))));
+  CHECK(B.transform(padded(0, 2)) == 2);
+}
+
+TEST_CASE("any number of threads gives the same bits") {
+  const std::string method = GENERATE("emshor", "ellipsoid-h", "r-alpha");
+  const Problem problem = problem_of("abs-linear:start=1", 531);
+  const Vector alone = solve(method, problem, {.max_iterations = 70}).x_last;
+  for (const int threads : {2, 3})
+    CHECK((solve(method, problem, {.max_iterations = 70, .threads = threads}).x_last == alone));
 }
 
 TEST_CASE("all vector targets with fused multiply-add give the same bits") {
-  const std::string method = GENERATE("emshor", "ellipsoid-h");
-  const Index n = GENERATE(3, 8, 13, 37);
-  const Problem problem = problem_of("abs-linear:rotate=1", n);
-  const Options options{.max_iterations = 500};
-  const Result best = solve(method, problem, options);
+  const std::string method = GENERATE("emshor", "ellipsoid-h", "r-alpha", "exact");
+  const Index n = GENERATE(3, 8, 13, 37, 77, 350);
+  const auto solve = [&] {
+    return test::solve(method, problem_of(method == "exact" ? "ball-quadratic-1" : "abs-linear:start=1", n),
+                       {.max_iterations = 40});
+  };
+  const Result best = solve();
   for (const auto target : hwy::SupportedAndGeneratedTargets()) {
     hwy::SetSupportedTargetsForTest(target);
     hwy::GetChosenTarget().Update(target);
-    const Result result = solve(method, problem, options);
+    const Result result = solve();
     const std::string name = detail::vector_target();
     hwy::SetSupportedTargetsForTest(0);
     hwy::GetChosenTarget().Update(hwy::SupportedTargets());

@@ -45,7 +45,7 @@ TEST_CASE("every iteration keeps the minimiser and shrinks the volume by the rat
 TEST_CASE("emshor takes the steps of the textbook loop") {
   const Index n = GENERATE(2, 5, 9);
   const Problem problem = problem_of("abs-linear:rotate=3,start=1", n);
-  const textbook::Answer plain = textbook::emshor(problem, *problem.radius, 1e-4, 100000);
+  const textbook::Answer plain = textbook::emshor(problem.f, problem.x0, *problem.radius, 1e-4, 100000);
   for (const char* method : {"emshor", "ellipsoid-b", "ellipsoid-h"}) {
     const Result result = solve(method, problem, {.eps = 1e-4});
     CHECK(result.iterations == plain.iterations);

@@ -24,7 +24,7 @@ Count evaluations_to_target(const std::string& method, const std::string& functi
 TEST_CASE("the one-pass turn gives the direction of the five plain products") {
   const Index n = GENERATE(1, 2, 7, 20);
   Random random(n);
-  detail::Space space(n);
+  detail::Space space(n, 1);
   textbook::Dilation plain(n);
   Vector g = random.normal(n);
   space.restart(g, 3);
