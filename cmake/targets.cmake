@@ -3,23 +3,51 @@
 function(ravine_set_flags target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno -fno-trapping-math
-                                           $<$<BOOL:${RAVINE_WERROR}>:-Werror>)
+                                           $<$<BOOL:${RAVINE_WERROR}>:-Werror> "$<$<CONFIG:>:-O3;-DNDEBUG>")
   # g++ 12 warns of the inactive members of every std::variant that is moved.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 endfunction()
 
-# The library ravine::NAME, from the current folder. A link in the build tree makes its headers <ravine/NAME/…>
-# for the targets that depend on it and for no others, so an include that points the wrong way does not compile.
+# ravine_add_library(NAME [ABOVE lower] [USES packages...]) makes two libraries from the current folder.
+#
+# ravine::NAME is shared, and exports only ravine's own symbols. In a static one, the linker would mix its copies of
+# Eigen's templates with those of a program that is built for other instructions.
+#
+# ravine_NAME_static is for the program, the tests and the benchmarks.
+#
+# A link in the build tree makes the headers <ravine/NAME/…> for the targets that depend on it and for no others, so
+# an include that points the wrong way does not compile.
 function(ravine_add_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" ABOVE USES)
   set(include_root ${PROJECT_BINARY_DIR}/include/${name})
   file(MAKE_DIRECTORY ${include_root}/ravine)
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${include_root}/ravine/${name} SYMBOLIC)
-
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
   list(FILTER sources EXCLUDE REGEX "^(main\\.cpp|benchmarks/)")
-  add_library(ravine_${name} ${sources})
-  add_library(ravine::${name} ALIAS ravine_${name})
-  target_include_directories(ravine_${name} PUBLIC $<BUILD_INTERFACE:${include_root}>)
-  target_precompile_headers(ravine_${name} PRIVATE <Eigen/Core> <filesystem> <functional> <map> <random> <variant>)
-  ravine_set_flags(ravine_${name})
+
+  set(shared ravine_${name})
+  set(static ravine_${name}_static)
+  add_library(${static} STATIC ${sources})
+  target_precompile_headers(${static} PRIVATE <Eigen/Core> <filesystem> <functional> <map> <random> <variant>)
+  set_target_properties(${static} PROPERTIES POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON)
+  target_compile_options(${static} PRIVATE -fno-semantic-interposition)
+  ravine_set_flags(${static})
+
+  add_library(${shared} SHARED $<TARGET_OBJECTS:${static}>)
+  add_library(ravine::${name} ALIAS ${shared})
+  add_dependencies(${shared} ${static})
+  target_link_options(${shared} PRIVATE LINKER:-Bsymbolic-functions LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
+  set_target_properties(${shared} PROPERTIES EXPORT_NAME ${name} VERSION ${PROJECT_VERSION} INSTALL_RPATH $ORIGIN
+                                             LINKER_LANGUAGE CXX
+                                             SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+
+  foreach(target ${shared} ${static})
+    target_compile_features(${target} PUBLIC cxx_std_20)
+    target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${include_root}>)
+    target_link_libraries(${target} PRIVATE ${arg_USES})
+  endforeach()
+  if(arg_ABOVE)
+    target_link_libraries(${shared} PUBLIC ravine_${arg_ABOVE})
+    target_link_libraries(${static} PUBLIC ravine_${arg_ABOVE}_static)
+  endif()
 endfunction()

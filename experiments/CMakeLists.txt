@@ -1,11 +1,13 @@
-find_package(Boost 1.74 REQUIRED CONFIG COMPONENTS program_options)
-find_package(fmt REQUIRED)
-find_package(nlohmann_json 3 REQUIRED)
-find_package(Threads REQUIRED)
+find_package(Boost 1.74 ${RAVINE_FIND} CONFIG COMPONENTS program_options)
+find_package(fmt ${RAVINE_FIND})
+find_package(nlohmann_json 3 ${RAVINE_FIND})
+find_package(Threads ${RAVINE_FIND})
+if(NOT (TARGET ravine_testfuncs AND Boost_FOUND AND fmt_FOUND AND nlohmann_json_FOUND))
+  return()
+endif()
 
-ravine_add_library(experiments)
-target_link_libraries(ravine_experiments PUBLIC ravine::testfuncs
-                      PRIVATE Boost::program_options fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
+ravine_add_library(experiments ABOVE testfuncs
+                   USES Boost::program_options fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
 
 # Each file papers/tables/NAME.cpp defines add_NAME(TableRegistry&), and the printed figures go into the program.
 file(GLOB tables CONFIGURE_DEPENDS papers/tables/*.cpp)
@@ -26,11 +28,14 @@ set(commit_file ${CMAKE_CURRENT_BINARY_DIR}/commit.cpp)
 add_custom_target(ravine_commit BYPRODUCTS ${commit_file}
                   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${commit_file}
                           -P ${PROJECT_SOURCE_DIR}/cmake/commit.cmake VERBATIM)
-add_dependencies(ravine_experiments ravine_commit)
-target_sources(ravine_experiments PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated.cpp ${commit_file})
+add_dependencies(ravine_experiments_static ravine_commit)
+target_sources(ravine_experiments_static PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/generated.cpp ${commit_file})
 
+if(NOT RAVINE_BUILD_PROGRAM)
+  return()
+endif()
 add_executable(ravine main.cpp)
-target_link_libraries(ravine PRIVATE ravine::experiments)
+target_link_libraries(ravine PRIVATE ravine_experiments_static)
 set_target_properties(ravine PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 ravine_set_flags(ravine)
 

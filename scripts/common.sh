@@ -3,6 +3,7 @@
 
 cd "$(dirname "${BASH_SOURCE[0]}")/.." || exit
 
+cores=$(getconf _NPROCESSORS_ONLN)
 # shellcheck disable=SC2034  # the scripts read it
 build_packages=(g++ make cmake libeigen3-dev libhwy-dev libboost-program-options-dev libfmt-dev nlohmann-json3-dev
   libtomlplusplus-dev libnlopt-cxx-dev gnuplot-nox)
@@ -35,5 +36,5 @@ build() {
   local folder=$1 target=$2
   shift 2
   cmake -S . -B "$folder" --log-level=WARNING "$@" >&2
-  cmake --build "$folder" --target "$target" --parallel "$(getconf _NPROCESSORS_ONLN)" >&2
+  cmake --build "$folder" --target "$target" --parallel "$cores" >&2
 }

@@ -1,17 +1,20 @@
 #!/usr/bin/env bash
-# Checks all C++ with clang-format and clang-tidy, and all scripts with shellcheck.
+# Checks all C++ with clang-format and clang-tidy, all scripts with shellcheck, and all Python with flake8 and mypy.
 set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
 
-install_packages "${build_packages[@]}" catch2 libbenchmark-dev clang clang-format clang-tidy shellcheck
-folders=(solvers testfuncs experiments tests)
+install_packages "${build_packages[@]}" catch2 libbenchmark-dev libopenblas-dev clang clang-format clang-tidy shellcheck \
+  flake8 mypy python3-scipy
+folders=(solvers testfuncs experiments tests docs)
 
-shellcheck scripts/*.sh .ci/run
+shellcheck scripts/*.sh tests/package/*.sh .ci/run
+/usr/bin/python3 -m flake8 "${folders[@]}"
+/usr/bin/python3 -m mypy --strict --ignore-missing-imports --cache-dir build-lint/mypy experiments docs
 find "${folders[@]}" -name '*.[ch]pp' -print0 | xargs -0 clang-format --dry-run --Werror
 
 # Without precompiled headers, so that a missing include shows.
 cmake -S . -B build-lint --log-level=WARNING -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON \
   -DRAVINE_BUILD_TESTS=ON -DRAVINE_BUILD_BENCHMARKS=ON
 find "${folders[@]}" -name '*.cpp' -print0 |
-  xargs -0 -n 1 -P "$(getconf _NPROCESSORS_ONLN)" clang-tidy -p build-lint --quiet 2> >(grep -v 'warnings\? generated' >&2)
+  xargs -0 -n 1 -P "$cores" clang-tidy -p build-lint --quiet 2> >(grep -v 'warnings\? generated' >&2)

@@ -4,6 +4,6 @@ set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
 
-install_packages "${build_packages[@]}" catch2 libbenchmark-dev
+install_packages "${build_packages[@]}" catch2 libbenchmark-dev python3 python3-scipy octave git dpkg-dev file
 build build all -DRAVINE_BUILD_TESTS=ON -DRAVINE_BUILD_BENCHMARKS=ON "$@"
-ctest --test-dir build --output-on-failure --parallel "$(getconf _NPROCESSORS_ONLN)"
+ctest --test-dir build --output-on-failure --parallel "$cores"

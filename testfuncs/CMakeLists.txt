@@ -1,4 +1,4 @@
-find_package(tomlplusplus 3 REQUIRED)
-
-ravine_add_library(testfuncs)
-target_link_libraries(ravine_testfuncs PUBLIC ravine::solvers PRIVATE tomlplusplus::tomlplusplus)
+find_package(tomlplusplus 3 ${RAVINE_FIND})
+if(tomlplusplus_FOUND)
+  ravine_add_library(testfuncs ABOVE solvers USES tomlplusplus::tomlplusplus)
+endif()

@@ -6,7 +6,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS solvers/*.cpp testfuncs/*.cpp experi
 add_executable(ravine_tests ${sources})
 ravine_set_flags(ravine_tests)
 target_include_directories(ravine_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(ravine_tests PRIVATE ravine::experiments Catch2::Catch2 hwy::hwy nlohmann_json::nlohmann_json)
+target_link_libraries(ravine_tests PRIVATE ravine_experiments_static Catch2::Catch2 hwy::hwy nlohmann_json::nlohmann_json)
 target_link_options(ravine_tests PRIVATE "LINKER:--wrap=malloc,--wrap=_Znwm") # see support/allocations.cpp
 target_compile_definitions(ravine_tests PRIVATE RAVINE_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                                                 RAVINE_PROGRAM="$<TARGET_FILE:ravine>")
@@ -18,3 +18,14 @@ add_dependencies(ravine_tests ravine)
 
 include(Catch)
 catch_discover_tests(ravine_tests PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" TIMEOUT 600)
+
+foreach(way package fetch)
+  add_test(NAME "ravine works by ${way}" COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/check.sh ${way} ${PROJECT_BINARY_DIR})
+  set_tests_properties("ravine works by ${way}" PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" COST 100)
+endforeach()
+
+# Never built: it gives the linter the flags for the examples.
+file(GLOB examples ${PROJECT_SOURCE_DIR}/docs/examples/*.cpp)
+add_library(ravine_examples OBJECT EXCLUDE_FROM_ALL ${examples})
+target_link_libraries(ravine_examples PRIVATE ravine::experiments)
+ravine_set_flags(ravine_examples)

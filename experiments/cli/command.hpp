@@ -61,6 +61,10 @@ void parse_arguments(const Command& command, const std::vector<std::string>& arg
                      Invocation& invocation);
 std::string help_text(const Command& command);
 
+/// Both are made at the build, and installed.
+std::string manual_page(const Registry<Command>& commands);
+std::string bash_completion(const Registry<Command>& commands);
+
 Command list_command();
 Command solve_command();
 Command reproduce_command();

@@ -44,6 +44,10 @@ int dispatch(std::vector<std::string> arguments, Invocation invocation) {
     invocation.out << concat("ravine ", version(), " (vector target ", vector_target(), ")\n");
     return 0;
   }
+  if (arguments[0] == "--manual" || arguments[0] == "--bash-completion") {
+    invocation.out << (arguments[0] == "--manual" ? manual_page(registry) : bash_completion(registry));
+    return 0;
+  }
   if (arguments[0].starts_with('-')) refuse(unknown_name("option", arguments[0], {"--help", "--version"}));
   const Command& command = registry.at(arguments[0]);
   parse_arguments(command, {arguments.begin() + 1, arguments.end()}, invocation);

@@ -7,6 +7,7 @@
 #include <ravine/experiments/output/file.hpp>
 #include <ravine/experiments/report/figure.hpp>
 #include <ravine/solvers/core/text.hpp>
+#include <ravine/testfuncs/external/process.hpp>
 
 namespace ravine::detail {
 namespace {

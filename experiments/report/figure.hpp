@@ -1,9 +1,10 @@
 // Figures, drawn by gnuplot as SVG and PDF, beside the script and the data that make them.
 #pragma once
 
+#include <filesystem>
 #include <iosfwd>
 
-#include <ravine/experiments/study/records.hpp>
+#include <ravine/experiments/output/points.hpp>
 
 namespace ravine::detail {
 

@@ -1,6 +1,8 @@
 // A web page in one file. Every text that it is given stays text.
 #pragma once
 
+#include <functional>
+
 #include <ravine/experiments/output/sheet.hpp>
 #include <ravine/experiments/report/figure.hpp>
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <ravine/experiments/report/statistics.hpp>
+#include <ravine/experiments/study/records.hpp>
 
 namespace ravine::detail {
 

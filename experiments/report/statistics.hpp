@@ -1,7 +1,9 @@
 // The mathematics of a report.
 #pragma once
 
-#include <ravine/experiments/study/records.hpp>
+#include <optional>
+
+#include <ravine/experiments/output/points.hpp>
 
 namespace ravine::detail {
 

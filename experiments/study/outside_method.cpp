@@ -3,16 +3,15 @@
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/r_algorithm/confirm.hpp>
 #include <ravine/testfuncs/external/process.hpp>
+#include <ravine/testfuncs/external/protocol.hpp>
 
 namespace ravine::detail {
 namespace {
 
-std::string line_of(const Vector& v) { return to_line({v.data(), v.data() + v.size()}); }
-
 /// Serves the program's requests, and returns its last word with its message.
 std::pair<std::string, std::string> serve(Run& run, Process& process, double f, Vector g) {
   Vector x = run.problem().x0;
-  process.write_line(line_of(x));
+  process.write_line(to_line(x));
   for (bool moved = false, first = true;;) {
     const auto line = process.read_line(4096 + 400 * x.size());
     if (!line) process.fail(concat("ended without a last word ", process.ending()));
@@ -31,7 +30,7 @@ std::pair<std::string, std::string> serve(Run& run, Process& process, double f, 
       x = *point;
       f = run.evaluate(x, g);
     }
-    process.write_line(exact_text(f) + " " + line_of(g));
+    process.write_line(exact_text(f) + " " + to_line(g));
   }
 }
 

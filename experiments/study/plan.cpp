@@ -174,7 +174,7 @@ void plan(Study& study, const Catalog& catalog, const Specs& functions, const Sp
                    {"compiler", concat(__GNUC__ > 4 ? "GCC " : "", __VERSION__)},
                    {"processor", processor()},
                    {"vector_target", vector_target()}};
-  study.build = file_digest("/proc/self/exe", digest(commit()));
+  study.build = file_digest("/proc/self/exe", digest(concat(version(), commit())));
 }
 
 }  // namespace ravine::detail

@@ -1,31 +1,15 @@
 // Finished runs. Each is one line of JSON, appended to a file in DIR/records as soon as it is known.
 #pragma once
 
-#include <array>
+#include <chrono>
 #include <unordered_map>
 
+#include <ravine/experiments/output/points.hpp>
 #include <ravine/experiments/output/run_row.hpp>
 #include <ravine/experiments/study/study.hpp>
-#include <ravine/testfuncs/external/process.hpp>
+#include <ravine/testfuncs/external/descriptor.hpp>
 
 namespace ravine::detail {
-
-using Points = std::vector<std::array<double, 2>>;
-
-/// f on a grid over a box, for level lines. Not finite where f is not.
-struct Surface {
-  static constexpr std::size_t side = 81;
-
-  std::array<double, 2> low{}, high{};
-  std::vector<double> values{};
-
-  [[nodiscard]] Vector point(std::size_t k) const {
-    const auto between = [&](int i, std::size_t step) {
-      return std::lerp(low.at(i), high.at(i), static_cast<double>(step) / (side - 1));
-    };
-    return Vector{{between(0, k % side), between(1, k / side)}};
-  }
-};
 
 struct RunRecord : RunSummary {
   Key build = 0;

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <array>
+#include <chrono>
 #include <csignal>
 #include <cstring>
 #include <list>
@@ -13,7 +14,7 @@
 
 #include <ravine/experiments/study/workers.hpp>
 #include <ravine/solvers/core/text.hpp>
-#include <ravine/testfuncs/external/process.hpp>
+#include <ravine/testfuncs/external/descriptor.hpp>
 
 namespace ravine::detail {
 namespace {

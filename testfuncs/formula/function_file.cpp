@@ -4,7 +4,7 @@
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/testfuncs/core/entries.hpp>
 #include <ravine/testfuncs/data/settings.hpp>
-#include <ravine/testfuncs/external/process.hpp>
+#include <ravine/testfuncs/external/protocol.hpp>
 #include <ravine/testfuncs/formula/definition.hpp>
 #include <ravine/testfuncs/formula/lexer.hpp>
 

@@ -97,7 +97,7 @@ TEST_CASE("the library refuses bad input by name") {
 TEST_CASE("iterations allocate nothing") {
   const std::string method =
       GENERATE("emshor", "emshor:cuts=deep", "ellipsoid-h", "r-alpha", "sdg:step=polyak,alpha=1.1", "bfgs");
-  const Problem problem = problem_of("abs-linear:rotate=1", 30);
+  const Problem problem = problem_of("abs-linear:rotate=1", GENERATE(30, 100));
   const auto count = [&](Count iterations) {
     const Count before = allocations();
     const Count done = solve(method, problem, {.eps = 1e-12, .max_iterations = iterations}).iterations;
