@@ -20,15 +20,15 @@ def quadratic(group: int) -> tuple[np.ndarray, np.ndarray]:
 
 
 def seconds(group: int, all_radii: bool) -> float:
-    """One model serves all the radii, from the largest down, so that SciPy can start each from the last."""
+    """Each radius gets a new model: one that is reused for these radii ends in NaN."""
     q, g = quadratic(group)
     with OPTIMA.open() as file:
         rows = [row for row in csv.DictReader(file) if int(row["group"]) == group and (all_radii or row["k"] == "12")]
     start = time.perf_counter()
-    model = IterativeSubproblem(np.zeros(N), lambda x: 0, lambda x: g, lambda x: q, k_easy=1e-10, k_hard=1e-10)
-    steps = [model.solve(float(row["delta"]))[0] for row in reversed(rows)]
+    steps = [IterativeSubproblem(np.zeros(N), lambda x: 0, lambda x: g, lambda x: q, k_easy=1e-10, k_hard=1e-10)
+             .solve(float(row["delta"]))[0] for row in rows]
     elapsed = time.perf_counter() - start
-    for step, row in zip(steps, reversed(rows)):
-        if abs(model(step) / float(row["f_star"]) - 1) > 1e-9:
+    for step, row in zip(steps, rows):
+        if abs(step @ (q @ step / 2 + g) / float(row["f_star"]) - 1) > 1e-9:
             raise ArithmeticError(f"SciPy misses the optimum of group {group} at k = {row['k']}")
     return elapsed

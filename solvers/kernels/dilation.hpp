@@ -31,6 +31,7 @@ class Dilation {
   }
 
   /// A caller of the B-form may overwrite these two, to dilate along another unit vector.
+  /// Behind each lie zeros, up to a multiple of `row_block`.
   auto xi() { return vectors_.col(xi_column).head(n_); }
   auto direction() { return vectors_.col(direction_column).head(n_); }
 

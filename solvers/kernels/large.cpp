@@ -164,8 +164,14 @@ double dot_product(const double* a, const double* b, Offset rows) {
   return sum.total();
 }
 
-void added(const double* from, double* to, Offset rows) {
-  for (Offset i = 0; i < rows; i += row_block) (Eight::load(from + i) + Eight::load(to + i)).store(to + i);
+double blended(double a, const double* x, double b, const double* y, double* to, Offset rows) {
+  Eight squares = Eight::all(0);
+  for (Offset i = 0; i < rows; i += row_block) {
+    const Eight sum = (Eight::all(a) * Eight::load(x + i)).add(Eight::all(b), Eight::load(y + i));
+    sum.store(to + i);
+    squares.add(sum, sum);
+  }
+  return squares.total();
 }
 
 void scaled(const double* from, double factor, double* to, Offset rows) {
@@ -184,7 +190,7 @@ HWY_EXPORT(symmetric_product);
 HWY_EXPORT(low_rank_product);
 HWY_EXPORT(outer_products);
 HWY_EXPORT(dot_product);
-HWY_EXPORT(added);
+HWY_EXPORT(blended);
 HWY_EXPORT(scaled);
 
 void add_both_products(const Block& A, const double* g, double* u, double* w) {
@@ -202,7 +208,9 @@ void add_outer_products(const Block& A, const Block& P, const Block& Q, Offset c
 double dot(const double* a, const double* b, Offset rows) {
   return HWY_DYNAMIC_DISPATCH(dot_product)(a, b, rows);
 }
-void add_to(const double* from, double* to, Offset rows) { HWY_DYNAMIC_DISPATCH(added)(from, to, rows); }
+double blend(double a, const double* x, double b, const double* y, double* to, Offset rows) {
+  return HWY_DYNAMIC_DISPATCH(blended)(a, x, b, y, to, rows);
+}
 void scale(const double* from, double factor, double* to, Offset rows) {
   HWY_DYNAMIC_DISPATCH(scaled)(from, factor, to, rows);
 }

@@ -91,7 +91,7 @@ void LazyMatrix::sweep(double* w, const auto& work) {
   std::fill_n(w + first_, size, 0.0);
   for (Index k = 0; k < count; ++k) {
     const Index top = symmetric_ ? round_up(size * k / count, row_block) : 0;
-    add_to(&shares_(first_ + top, k), w + first_ + top, size - top);
+    blend(1, &shares_(first_ + top, k), 1, w + first_ + top, w + first_ + top, size - top);
   }
 }
 

@@ -63,7 +63,8 @@ void add_low_rank_product(const Block& P, const Block& Q, Offset count, const do
 void add_outer_products(const Block& A, const Block& P, const Block& Q, Offset count, bool lower);
 
 double dot(const double* a, const double* b, Offset rows);
-void add_to(const double* from, double* to, Offset rows);
+/// Writes a·x + b·y, and returns its squared norm.
+double blend(double a, const double* x, double b, const double* y, double* to, Offset rows);
 void scale(const double* from, double factor, double* to, Offset rows);
 
 }  // namespace ravine::detail

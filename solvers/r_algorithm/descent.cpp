@@ -60,7 +60,7 @@ Ending Descent::descend(double h, double tolerance, double enough) {
 }
 
 std::optional<Ending> Descent::march() {
-  const Vector& d = space_.d();
+  const auto d = space_.d();
   double length = 0;
   for (Count steps = 1;; ++steps) {
     trial_ = here_.x - h_ * d;

@@ -17,26 +17,26 @@ double Space::turn(const Vector& g_plus) {
   const double length = B_.transform(g_plus);
   const double a = length / std::max(length, slope_);
   const double b = slope_ / std::max(length, slope_);
-  auto xi = B_.xi();
-  auto B_xi = B_.direction();
-  const double distance = (a * xi - b * u_).norm();
+  const Index rows = u_.size();
+  double *xi = B_.xi().data(), *B_xi = B_.direction().data(), *u = u_.data(), *d = d_.data();
+  // From here on u holds a·v − b·u, and d holds B times that, until each gets its new value.
+  const double distance = std::sqrt(blend(a, xi, -b, u, u, rows));
   if (!(length > 0 && distance > machine_eps)) {  // nothing to dilate along
     adopt(g_plus);
     return 1;
   }
-
-  u_.swap(xi);
-  d_.swap(B_xi);
-  xi = (a / distance) * u_ - (b / distance) * xi;
-  B_xi = (a / distance) * d_ - (b / distance) * B_xi;
+  blend(a, B_xi, -b, d, d, rows);
+  const double inverse = 1 / distance, t = dot(u, xi, rows) * inverse;
+  double* next = next_.data();
+  const double shrunk = std::sqrt(blend(1, xi, (beta_ - 1) * t * inverse, u, next, rows));
+  scale(u, inverse, xi, rows);
+  scale(next, 1 / shrunk, u, rows);
+  blend(1, B_xi, (square(beta_) - 1) * t * inverse, d, next, rows);
+  scale(d, inverse, B_xi, rows);
+  scale(next, 1 / shrunk, d, rows);
   B_.dilate(beta_);
 
-  const double t = xi.dot(u_);
-  u_ += (beta_ - 1) * t * xi;
-  const double shrunk = u_.norm();
-  u_ *= 1 / shrunk;
-  d_ = (1 / shrunk) * (d_ + (square(beta_) - 1) * t * B_xi);
-  const double carried = (1 - square(beta_)) * std::abs(t) * (b / distance) * (slope_ / length);
+  const double carried = (1 - square(beta_)) * std::abs(t) * (b * inverse) * (slope_ / length);
   error_ = (1 + carried * error_) / square(shrunk);
   slope_ = length * shrunk;
 
@@ -56,12 +56,12 @@ void Space::restart(const Vector& g, double alpha) {
 
 void Space::adopt(const Vector& g) {
   slope_ = B_.transform(g);
-  u_ = B_.xi();
-  d_ = B_.direction();
+  u_ = Vector::Map(B_.xi().data(), u_.size());
+  d_ = Vector::Map(B_.direction().data(), d_.size());
   error_ = 1;
 }
 
-double Space::cosine(const Vector& g_plus) { return B_.transform(g_plus) > 0 ? B_.xi().dot(u_) : 0; }
+double Space::cosine(const Vector& g_plus) { return B_.transform(g_plus) > 0 ? B_.xi().dot(u_.head(n_)) : 0; }
 
 Matrix Space::release() {
   Matrix B = B_.release();

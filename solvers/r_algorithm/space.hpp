@@ -7,7 +7,8 @@ namespace ravine::detail {
 
 class Space {
  public:
-  Space(Index n, int threads) : B_(n, threads), u_(n), d_(n) {}
+  Space(Index n, int threads)
+      : n_(n), B_(n, threads), u_(Vector::Zero(round_up(n, row_block))), d_(u_), next_(u_) {}
 
   /// B = I, with g as the current subgradient.
   void restart(const Vector& g, double alpha);
@@ -16,7 +17,7 @@ class Space {
   double turn(const Vector& g_plus);
 
   /// d = B·unit(Bᵀg).
-  [[nodiscard]] const Vector& d() const { return d_; }
+  [[nodiscard]] auto d() const { return d_.head(n_); }
   /// ‖Bᵀg‖ = dᵀg, the rate at which f falls along −d. It is 0 for g = 0, and NaN once B has lost its digits.
   [[nodiscard]] double slope() const { return slope_; }
   /// cos(Bᵀg⁺, Bᵀg), for a pass over B.
@@ -28,9 +29,11 @@ class Space {
  private:
   void adopt(const Vector& g);
 
+  Index n_;
   Dilation B_;
   double beta_ = 1;
-  Vector u_, d_;  ///< unit(Bᵀg), and B times it
+  Vector u_, d_;  ///< unit(Bᵀg), and B times it, padded like the kernel's vectors
+  Vector next_;
   double slope_ = 0;
   double error_ = 1;  ///< of d, in units of a fresh product's
   double divided_by_ = 1;
