@@ -78,7 +78,8 @@ def main(build: Path, results: Path) -> None:
     multiply_add = best["peak", 100000]
     write(results / "limits.csv", "n,peak_gflops,read_gb_per_s,share_of_peak,share_of_read,best_ratio", [
         [n, 2e-9 / multiply_add, 8e-9 * n * n / best["read", n], 3 * n * n * multiply_add / best["emshor", n],
-         best["read", n] / best["emshor", n], best["eigen-emshor", n] / max(best["read", n], 3 * n * n * multiply_add)] for n in SIZES])
+         best["read", n] / best["emshor", n], best["eigen-emshor", n] / max(best["read", n], 3 * n * n * multiply_add)]
+        for n in SIZES])
     write(results / "harness.csv", "runs,seconds,seconds_per_run,megabytes", [study(build, 10000), study(build, 100000)])
 
 

@@ -4,13 +4,14 @@ import time
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.optimize._trustregion_exact import IterativeSubproblem
 
 OPTIMA = Path(__file__).parents[1] / "papers/published/trust-region-optima.csv"
 N = 1000
 
 
-def quadratic(group: int) -> tuple[np.ndarray, np.ndarray]:
+def quadratic(group: int) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     i = np.arange(1, N + 1)
     d = 1.5 * i if group == 1 else 1e-4 + (np.minimum(i, 500) - 1) / 500 + 20 * np.maximum(i - 500, 0)
     u = np.sqrt(2 / (N + 1)) * np.sin(np.pi * np.outer(i, N + 1 - i) / (N + 1))

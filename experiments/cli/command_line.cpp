@@ -1,5 +1,7 @@
 #include <iostream>
 
+#include <fcntl.h>
+
 #include <ravine/experiments/cli/command.hpp>
 #include <ravine/experiments/command_line.hpp>
 #include <ravine/solvers/core/text.hpp>
@@ -78,6 +80,10 @@ int run_command_line(const std::vector<std::string>& arguments, const Catalog& c
 }
 
 int run_command_line(int argc, const char* const* argv, const Catalog& catalog) {
+  // A standard stream that is closed would lend its number to the next file, and messages would land in it.
+  for (int stream = 0; stream < 3; ++stream) {
+    if (fcntl(stream, F_GETFD) < 0) open("/dev/null", O_RDONLY);
+  }
   return run_command_line({argv + std::min(argc, 1), argv + argc}, catalog, std::cout, std::cerr);
 }
 

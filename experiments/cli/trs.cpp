@@ -34,8 +34,8 @@ void add_comparison(Record& record, const Result& result, const Step& best) {
 /// The long columns go last, and x only if it is short.
 std::string as_table(std::vector<Record> records, Index n) {
   for (Record& record : records) {
-    std::ranges::stable_partition(
-        record, [](const auto& field) { return field.first != "x" && field.first != "message"; });
+    std::stable_partition(record.begin(), record.end(),
+                          [](const auto& field) { return field.first != "x" && field.first != "message"; });
     if (n > 5) record.pop_back();
   }
   return to_table(to_sheet(records));

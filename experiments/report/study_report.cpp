@@ -232,7 +232,8 @@ void write_study_report(const fs::path& folder, const Study& study, std::ostream
     Row& row = tightest.rows.emplace_back();
     for (const Value& value : report.summary.rows[m]) row.emplace_back(short_text(value));
   }
-  out << to_table(Sheet{.columns = {answer(report)}}) << '\n' << to_table(tightest) << '\n';
+  out << to_table(Sheet{.columns = {answer(report)}}) << '\n';
+  if (!results.problems.empty()) out << to_table(tightest) << '\n';
   for (const std::string& line : warnings(report)) out << line << '\n';
   out << concat("The report is ", (folder / "report.html").string(), ".\n");
 }

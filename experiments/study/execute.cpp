@@ -24,7 +24,8 @@ std::vector<Task> own_tasks(const Study& study, const Execution& how) {
   std::vector<Task> all, own;
   for (const GridPoint& at : study.grid()) all.push_back({study.key(at), at});
   std::ranges::stable_sort(all, {}, &Task::key);
-  all.erase(std::ranges::unique(all, {}, &Task::key).begin(), all.end());
+  all.erase(std::unique(all.begin(), all.end(), [](const Task& a, const Task& b) { return a.key == b.key; }),
+            all.end());
   for (Count k = how.shard - 1; k < std::ssize(all); k += how.shards) own.push_back(all[k]);
   for (std::size_t f = 0, surfaces = 0;
        f < study.functions.size() && how.shard == 1 && surfaces < most_surfaces; ++f) {
@@ -56,7 +57,9 @@ class Bench {
     }
     try {
       // An outside program is started for runs only.
-      if (task.is_surface) return {{}, 0, {}, {}, problem_.begin_run ? Surface() : survey(problem_)};
+      if (task.is_surface)
+        return {
+            {Status::converged, "level lines"}, 0, {}, {}, problem_.begin_run ? Surface() : survey(problem_)};
       Case the_case = study_.to_case(task.at);
       the_case.method = study_.methods[task.at.method].resolved;
       the_case.options.threads = threads_;

@@ -55,16 +55,18 @@ std::string submit_to_slurm(const fs::path& folder, const std::vector<std::strin
     options.push_back(option);
     return options;
   };
+  std::string array;
   try {
-    const std::string array =
-        submit(scripts, "shard", concat(words, R"( --shard="$SLURM_ARRAY_TASK_ID/)", shards, "\""),
-               with(concat("--array=1-", shards)));
+    array = submit(scripts, "shard", concat(words, R"( --shard="$SLURM_ARRAY_TASK_ID/)", shards, "\""),
+                   with(concat("--array=1-", shards)));
     const std::string last = submit(scripts, "report", " report " + shell_word(fs::absolute(folder)),
                                     with("--dependency=afterany:" + array));
     return concat("Submitted ", shards, " shards as job ", array, ". Job ", last, " then writes ",
                   (folder / "report.html").string(), ".\n");
   } catch (const ProcessError& error) {
-    refuse("cannot submit to Slurm: ", error.what());
+    refuse(array.empty() ? "cannot submit to Slurm: "
+                         : concat("the shards run as job ", array, ", but their report does not: "),
+           error.what());
   }
 }
 

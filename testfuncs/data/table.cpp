@@ -101,7 +101,7 @@ class Reading {
     return read->value;
   }
 
-    /// A mark that only ever stands before three digits marks thousands if the other is known to mark decimals.
+  /// A mark that only ever stands before three digits marks thousands if the other is known to mark decimals.
   /// With nothing to go by, 1.234 is a decimal, and so is 1,234 between semicolons.
   void settle_marks(NumberTable& table) const {
     const auto& [point, doubtful_point] = points_;
@@ -110,13 +110,17 @@ class Reading {
       refuse(comma, " has a decimal comma, but", point.substr(source_.size() + 1), " has a decimal point");
     const bool semicolons = separator_ == ';';
     const bool unclear = point.empty() ? !semicolons || !doubtful_point.empty() : semicolons;
-    if (!doubtful_comma.empty() && comma.empty() && unclear) refuse(doubtful_comma, " is ambiguous: its comma may mark decimals or thousands");
-    const char thousands = !comma.empty() && !doubtful_point.empty() ? '.' : !point.empty() && !doubtful_comma.empty() ? ',' : '\0';
+    if (!doubtful_comma.empty() && comma.empty() && unclear)
+      refuse(doubtful_comma, " is ambiguous: its comma may mark decimals or thousands");
+    const char thousands = !comma.empty() && !doubtful_point.empty()   ? '.'
+                           : !point.empty() && !doubtful_comma.empty() ? ','
+                                                                       : '\0';
     if (thousands == 0) return;
-for (Index i = 0; i < table.values.rows(); ++i) {
+    for (Index i = 0; i < table.values.rows(); ++i) {
       for (Index j = 0; j < table.values.cols(); ++j) {
         const auto read = read_number(rows_[i].cells[j + labels_]);
-        if (read && read->maybe_thousands && read->mark == thousands) table.values(i, j) = std::round(1000 * read->value);
+        if (read && read->maybe_thousands && read->mark == thousands)
+          table.values(i, j) = std::round(1000 * read->value);
       }
     }
   }

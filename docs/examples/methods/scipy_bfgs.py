@@ -2,14 +2,15 @@
 import os
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.optimize import minimize
 
 
-def read() -> np.ndarray:
+def read() -> NDArray[np.float64]:
     return np.array([float(word) for word in input().split()])
 
 
-def evaluate(x: np.ndarray) -> tuple[float, np.ndarray]:
+def evaluate(x: NDArray[np.float64]) -> tuple[float, NDArray[np.float64]]:
     print("evaluate", *x.tolist(), flush=True)
     answer = read()
     return answer[0], answer[1:]
