@@ -136,8 +136,9 @@ std::string help_text(const Command& command) {
   Record flags;
   for (const Flag& flag : command.flags)
     flags.emplace_back(concat("  --", flag.name, " ", flag.placeholder), flag.help);
-  return concat("Usage: ravine ", command.name, " ", command.usage, "\n\n", command.summary, "\n\nOptions:\n",
-                to_table(flags), "\nExample:\n  ", command.example, "\n");
+  return concat("Usage: ravine ", command.name, " ", command.usage, "\n\n", command.summary,
+                flags.empty() ? "\n" : "\n\nOptions:\n", to_table(flags), "\nExample:\n  ", command.example,
+                "\n");
 }
 
 }  // namespace ravine::detail

@@ -61,8 +61,7 @@ int run(const Invocation& call) {
   for (const std::string& name : call.words) static_cast<void>(registry.at(name));
   const fs::path folder = call.text("out").value_or("results");
   prepare_folder(folder);
-  if (fs::exists(folder / "manifest.json") && fs::exists(folder / "records"))
-    refuse("the folder '", folder.string(), "' holds a study; choose another");
+  require_no_other_page(folder);
 
   // Nothing is written until everything is computed, and a signal then waits for the last file.
   const std::vector<Reproduction> tables = compute(call, registry);

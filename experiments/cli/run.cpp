@@ -122,7 +122,7 @@ int run(const Invocation& given) {
     return 1;
   }
   if (call.text("shard")) {
-    call.out << concat("This shard is done. 'ravine report' on ", folder.string(), " merges the shards.\n");
+    call.out << "This shard is done. 'ravine report' on the folder that holds all the shards merges them.\n";
   } else {
     write_study_report(folder, study, call.out, call.err);
   }
@@ -132,21 +132,7 @@ int run(const Invocation& given) {
 int report(const Invocation& call) {
   if (call.words.empty()) refuse("the study's folder is missing; usage: ravine report DIR");
   const fs::path folder = call.words[0];
-  // Shards that were run apart may lie in folders of their own, and then one of them tells the study.
-  if (std::error_code error; !fs::exists(folder / "manifest.json", error)) {
-    for (const auto& entry : fs::directory_iterator(folder, error)) {
-      if (!fs::exists(entry.path() / "manifest.json", error) || fs::exists(entry.path() / "runs.csv", error))
-        continue;
-      for (const auto& other : fs::directory_iterator(folder)) {
-        if (!other.is_directory() || !fs::exists(other.path() / "manifest.json"))
-          refuse("'", folder.string(), "' holds shards, but also ", quote(other.path().filename().string()),
-                 ", which ravine did not make");
-      }
-      fs::copy_file(entry.path() / "manifest.json", folder / "manifest.json");
-      break;
-    }
-  }
-  write_study_report(folder, read_manifest(folder), call.out, call.err);
+  write_study_report(folder, adopt_study(folder), call.out, call.err);
   return 0;
 }
 

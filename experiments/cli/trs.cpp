@@ -28,7 +28,7 @@ void add_comparison(Record& record, const Result& result, const Step& best) {
                 {{"f_star", f_star},
                  {"gap", result.f - f_star},
                  {"share", result.f == f_star ? 1 : result.f / f_star},
-                 {"distance", result.x.size() == best.s.size() ? (result.x - best.s).stableNorm() : NAN}});
+                 {"distance", result.x.size() == best.s.size() ? (result.x - best.s).blueNorm() : NAN}});
 }
 
 /// The long columns go last, and x only if it is short.

@@ -62,7 +62,9 @@ std::string to_markdown(const Sheet& sheet) {
 }
 
 std::string to_latex(const Sheet& sheet) {
-  std::string text = "% Needs \\usepackage{booktabs}.\n\\begin{tabular}{";
+  std::string text =
+      "% Needs \\usepackage{booktabs}; and LuaLaTeX or a font encoding, for letters beyond "
+      "Latin.\n\\begin{tabular}{";
   for (const bool numeric : numeric_columns(sheet)) text += numeric ? 'r' : 'l';
   text += concat("}\n\\toprule\n", line({sheet.columns.begin(), sheet.columns.end()}, latex, " & "),
                  " \\\\\n\\midrule\n");

@@ -20,11 +20,24 @@ constexpr std::array colours{"#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A
 constexpr std::array dashes{"1", "(8,4)", "(2,3)", "(10,4,2,4)"};
 constexpr std::array marks{7, 5, 9, 13, 11, 6, 4, 8, 12};
 
-/// A string for gnuplot, cut to a length. Whatever its scanner could act on is written as an octal escape.
-std::string text(std::string_view raw, std::size_t longest) {
+bool starts_letter(char c) { return (c & 0xC0) != 0x80; }
+
+/// A long text loses its middle, since names that are alike mostly differ at the end.
+std::string shortened(std::string_view raw, Index longest) {
+  const Index letters = std::ranges::count_if(raw, starts_letter);
+  std::string kept;
+  Index k = 0;
+  for (const char c : raw) {
+    if (starts_letter(c) && ++k == longest / 3 + 1 && letters > longest) kept += "...";
+    if (k <= longest / 3 || k > letters - (longest - longest / 3)) kept += c;
+  }
+  return kept;
+}
+
+/// A string for gnuplot. Whatever its scanner could act on is written as an octal escape.
+std::string text(std::string_view raw, Index longest) {
   std::string quoted = "\"";
-  for (const unsigned char c : raw) {
-    if ((c & 0xC0) != 0x80 && longest-- == 0) return quoted + "...\"";
+  for (const unsigned char c : shortened(raw, longest)) {
     if (c == '\\') {
       quoted += "⧵";  // the terminals would read a real one as an escape of their own
     } else if (std::string_view("\"'`@$#;").find(static_cast<char>(c)) != std::string_view::npos) {
@@ -157,8 +170,8 @@ void draw(const std::vector<Figure>& figures, const fs::path& folder, std::ostre
 
 std::string slug(std::string_view text) {
   std::string name;
-  for (const char c : text.substr(0, 60)) {
-    const bool plain = (c & 0x80) == 0 && (std::isalnum(c) != 0 || (c == '.' && !name.empty()));
+  for (const char c : shortened(text, 60)) {
+    const bool plain = (c & 0x80) != 0 || std::isalnum(c) != 0 || (c == '.' && !name.empty());
     if (plain || (!name.empty() && name.back() != '-')) name += plain ? c : '-';
   }
   if (name.ends_with('-')) name.pop_back();

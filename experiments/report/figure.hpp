@@ -30,7 +30,7 @@ struct Figure {
 /// written.
 void draw(const std::vector<Figure>& figures, const std::filesystem::path& folder, std::ostream& err);
 
-/// A name for a file or a foreign format: ASCII letters, digits, points and single dashes.
+/// A name for a file or a foreign format: letters, digits, points and single dashes.
 std::string slug(std::string_view text);
 
 }  // namespace ravine::detail

@@ -39,10 +39,12 @@ Samples collect(const Results& results, std::size_t function, std::size_t method
 
 /// Appends c, p, r2 and the counts to a row that names the fit; and to the figure the points, with their
 /// line.
-void add_fit(Sheet& sheet, Row row, const Points& points, Count left_out, Figure* figure, std::size_t look) {
+void add_fit(Section& section, Row row, const Points& points, Count left_out, Figure* figure,
+             std::size_t look) {
   Points logarithms;
   for (const auto& [n, y] : points) logarithms.push_back({std::log(n), std::log(y)});
   const auto line = fit_line(logarithms);
+  if (!line) section.unfitted += left_out > 0 ? 1 : 0;
   if (!line) return;
   const double c = std::exp(line->intercept);
   if (figure != nullptr) {
@@ -55,7 +57,7 @@ void add_fit(Sheet& sheet, Row row, const Points& points, Count left_out, Figure
          {{first, c * std::pow(first, line->slope)}, {last, c * std::pow(last, line->slope)}}});
   }
   row.insert(row.end(), {c, line->slope, line->r2, std::ssize(points), left_out});
-  sheet.rows.push_back(std::move(row));
+  section.sheet.rows.push_back(std::move(row));
 }
 
 void add_function(Section& section, const Results& results, std::size_t f, const std::string& file_name) {
@@ -82,16 +84,18 @@ void add_function(Section& section, const Results& results, std::size_t f, const
     const Samples samples = collect(results, f, m);
     Count left_out = 0;
     for (std::size_t e = 0; e < study.eps.size(); ++e) {
-      add_fit(section.sheet, {function.name, method, "eps=" + eps_text(study.eps[e])}, samples.by_eps[e],
+      add_fit(section, {function.name, method, "eps=" + eps_text(study.eps[e])}, samples.by_eps[e],
               samples.left_out[e], e == tightest ? &total : nullptr, m);
       left_out += samples.left_out[e];
     }
     Points slopes;
     for (std::size_t s = 0; s < function.sizes.size(); ++s) {
       const auto line = fit_line(samples.by_size[s]);
+      if (!line || line->slope <= 0) left_out += std::ssize(samples.by_size[s]);
       if (line && line->slope > 0) slopes.push_back({static_cast<double>(function.sizes[s].n), line->slope});
     }
-    add_fit(section.sheet, {function.name, method, "per-decade"}, slopes, left_out, &decade, m);
+    if (study.eps.size() > 1)
+      add_fit(section, {function.name, method, "per-decade"}, slopes, left_out, &decade, m);
   }
   if (has_ellipsoid && !decade.series.empty())
     decade.series.push_back({"4.6 n², the ellipsoid's theory",

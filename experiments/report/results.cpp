@@ -2,6 +2,7 @@
 #include <numeric>
 
 #include <ravine/experiments/report/results.hpp>
+#include <ravine/experiments/study/outside_method.hpp>
 #include <ravine/solvers/core/numbers.hpp>
 #include <ravine/solvers/core/text.hpp>
 
@@ -9,6 +10,7 @@ namespace ravine::detail {
 namespace {
 
 double evaluations_until(const RunRecord& run, double f_low, double gap) {
+  if (run.status == Status::unbounded) return infinity;  // it passed the target on its way to nowhere
   const auto first =
       std::ranges::find_if(run.progress, [&](const auto& point) { return point[1] - f_low <= gap; });
   return first == run.progress.end() ? infinity : (*first)[0];
@@ -24,11 +26,13 @@ Results::Results(const Study& the_study, const Records& the_records)
     for (std::size_t s = 0; s < study.functions[f].sizes.size(); ++s) {
       const StudyFunction::Size& facts = study.functions[f].sizes[s];
       if (facts.saddle) continue;
-      Instance& problem = problems.emplace_back(
-          Instance{f, s, study.functions[f].name, facts, facts.f_star.value_or(infinity)});
+      Instance& problem = problems.emplace_back(Instance{
+          f, s, study.functions[f].name, facts, facts.f_star.value_or(infinity), facts.f_star.has_value()});
       for (std::size_t k = 0; k < study.methods.size() * study.eps.size() && !facts.f_star; ++k) {
         const RunRecord* run = find(problem, k / study.eps.size(), k % study.eps.size());
-        if (run != nullptr) problem.f_low = std::min(problem.f_low, run->f.value_or(infinity));
+        if (run == nullptr) continue;
+        problem.f_low = std::min(problem.f_low, run->f.value_or(infinity));
+        problem.trusted = problem.trusted || is_success(run->status);
       }
     }
   }
@@ -65,8 +69,9 @@ std::string Results::doubt(const Instance& problem, const RunRecord& run, double
   const double gap = run.f.value_or(not_a_number) - problem.f_low;
   const double rounding = 1e-9 * std::abs(problem.f_low);  // of a published f*
   if (problem.facts.f_star && gap < -std::max({eps, rounding, 1e-9})) return "below f*";
-  if (!is_success(run.status) || run.status == Status::approximate || !(gap > 100 * eps + rounding))
-    return "";
+  const bool claims =
+      (is_success(run.status) && run.status != Status::approximate) || run.message.starts_with(outside_claim);
+  if (!claims || !(gap > 100 * eps + rounding)) return "";
   return problem.facts.convex ? "false claim" : "false claim, or a local minimum";
 }
 

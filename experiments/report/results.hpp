@@ -13,6 +13,7 @@ struct Instance {
   StudyFunction::Size facts;
   /// f*, or else the least value that any run reached.
   double f_low;
+  bool trusted;  ///< f* is known, or some run succeeded
 };
 
 enum class Cost { evaluations, seconds, budget };

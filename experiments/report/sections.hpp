@@ -12,6 +12,7 @@ inline constexpr std::size_t most_figures = 48;
 struct Section {
   Sheet sheet{};
   std::vector<Figure> figures{};
+  Count unfitted = 0;  ///< of `growth`: the fits that failed runs left with fewer than two sizes
 };
 
 /// For each eps from the smallest, the methods from the best.

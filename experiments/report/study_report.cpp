@@ -80,6 +80,11 @@ std::vector<std::string> warnings(const Report& report) {
   if (const auto count = report.missing.rows.size(); count > 0)
     lines.push_back(
         concat(count, " of ", runs, " runs are missing, and count as unsolved; see tables/missing.csv."));
+  if (const auto count = std::ranges::count(report.results.problems, false, &Instance::trusted); count > 0)
+    lines.push_back(concat("Problems with no f* and no successful run: ", count,
+                           ". There, solved means only the least value reached."));
+  if (const Count count = report.fits.unfitted; count > 0)
+    lines.push_back(concat("Fits that are absent, since too many of their runs failed: ", count, "."));
   if (failed > 0)
     lines.push_back(concat("Runs that failed or crashed: ", failed, "; runs.csv has their messages."));
   if (foreign > 0) lines.push_back(concat("Runs made by another build of ravine: ", foreign, "."));

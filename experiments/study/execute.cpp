@@ -3,7 +3,6 @@
 #include <ravine/experiments/output/progress.hpp>
 #include <ravine/experiments/study/execute.hpp>
 #include <ravine/experiments/study/observe.hpp>
-#include <ravine/experiments/study/plan.hpp>
 #include <ravine/experiments/study/workers.hpp>
 #include <ravine/solvers/core/text.hpp>
 
@@ -42,6 +41,16 @@ std::vector<Task> own_tasks(const Study& study, const Execution& how) {
   return own;
 }
 
+/// A run on an edited file must not be saved under the key of its old content.
+void require_unchanged(const Subject& subject) {
+  for (const auto& [path, time] : subject.watched) {
+    if (std::error_code missing; std::filesystem::last_write_time(path, missing) != time)
+      refuse(
+          "'", path.string(),
+          "' changed during the study; run the command again. If a program writes it, end its name in .log");
+  }
+}
+
 /// What a worker keeps from one task to the next.
 class Bench {
  public:
@@ -52,8 +61,6 @@ class Bench {
     const StudyFunction& function = study_.functions[task.at.function];
     if (const auto place = std::pair(task.at.function, task.at.size); std::exchange(place_, place) != place) {
       problem_ = make_problem(catalog_.functions, function.resolved, study_.size(task.at).n);
-      if (function_key(catalog_, function.resolved) != function.key)
-        refuse(quote(function.name), " was edited during the study; run the command again");
     }
     try {
       // An outside program is started for runs only.
@@ -104,6 +111,8 @@ Tally execute(const Study& study, const Catalog& catalog, const std::filesystem:
     return record_line(tasks[k].key, record);
   };
   const auto done = [&](std::size_t k, const std::string& text) {
+    require_unchanged(study.functions[tasks[k].at.function]);
+    if (!tasks[k].is_surface) require_unchanged(study.methods[tasks[k].at.method]);
     file.append(text);
     if (tasks[k].is_surface) return;
     ++tally.made;

@@ -76,17 +76,7 @@ Json own_manifest(const fs::path& folder) {
   return json;
 }
 
-}  // namespace
-
-void write_manifest(const fs::path& folder, const Study& study) {
-  prepare_folder(folder);
-  // Listed before the manifest is read: another shard may be making the folder at this moment.
-  bool has_files = false;
-  for (const auto& entry : fs::directory_iterator(folder))
-    has_files = has_files || !entry.path().filename().string().starts_with(".manifest.json.");
-  if (has_files && own_manifest(folder).is_null())
-    refuse("the folder ", shown_path(folder),
-           " holds files, and no study of ravine's; choose a new or empty one");
+void store(const fs::path& folder, const Study& study) {
   Json json{{"format", format}, {"program", "ravine"}};
   for (const auto& [name, value] : study.made_by) json[name] = value;
   json["build"] = key_text(study.build);
@@ -103,6 +93,49 @@ Study read_manifest(const fs::path& folder) {
   } catch (const std::exception& error) {
     refuse(shown_path(folder / "manifest.json"), " is damaged: ", error.what());
   }
+}
+
+std::vector<Key> sorted_keys(const Study& study) {
+  std::vector<Key> keys;
+  for (const GridPoint& at : study.grid()) keys.push_back(study.key(at));
+  std::ranges::sort(keys);
+  return keys;
+}
+
+}  // namespace
+
+void write_manifest(const fs::path& folder, const Study& study) {
+  prepare_folder(folder);
+  // Listed before the manifest is read: another shard may be making the folder at this moment.
+  bool has_files = false;
+  for (const auto& entry : fs::directory_iterator(folder))
+    has_files = has_files || !entry.path().filename().string().starts_with(".manifest.json.");
+  if (has_files && own_manifest(folder).is_null())
+    refuse("the folder ", shown_path(folder),
+           " holds files, and no study of ravine's; choose a new or empty one");
+  store(folder, study);
+}
+
+Study adopt_study(const fs::path& folder) {
+  std::vector<fs::path> shards;
+  bool has_others = false;
+  std::error_code no_folder;
+  for (const auto& entry : fs::directory_iterator(folder, no_folder)) {
+    const bool is_shard = entry.is_directory() && !own_manifest(entry.path()).is_null();
+    if (is_shard) shards.push_back(entry.path());
+    has_others = has_others || !is_shard;
+  }
+  if (shards.empty() || fs::exists(folder / "records")) return read_manifest(folder);
+  if (has_others && own_manifest(folder).is_null())
+    refuse(shown_path(folder), " holds shards, but also files that ravine did not make");
+  std::ranges::sort(shards);
+  Study study = read_manifest(shards[0]);
+  for (const fs::path& shard : shards) {
+    if (sorted_keys(read_manifest(shard)) != sorted_keys(study))
+      refuse(shown_path(shards[0]), " and ", shown_path(shard), " hold different studies");
+  }
+  store(folder, study);
+  return study;
 }
 
 }  // namespace ravine::detail

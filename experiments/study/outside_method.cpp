@@ -14,7 +14,10 @@ std::pair<std::string, std::string> serve(Run& run, Process& process, double f, 
   process.write_line(to_line(x));
   for (bool moved = false, first = true;;) {
     const auto line = process.read_line(4096 + 400 * x.size());
-    if (!line) process.fail(concat("ended without a last word ", process.ending()));
+    if (!line) {
+      const std::string ending = process.ending();
+      process.fail(ending.empty() ? "ended without 'converged' or 'stalled'" : ending);
+    }
     const std::string_view text = trim(*line);
     const std::string word(text.substr(0, text.find(' ')));
     const std::string_view rest = trim(text.substr(word.size()));
@@ -45,7 +48,8 @@ Ending minimise(Run& run, const std::vector<std::string>& command, const std::fi
   try {
     Process process(command, folder, environment, patience);
     const auto [word, message] = serve(run, process, f, g);
-    const std::string said = concat("the program says ", word, message.empty() ? "" : ": ", message);
+    const std::string said = concat(word == "converged" ? outside_claim : "the program says stalled",
+                                    message.empty() ? "" : ": ", message);
     return word == "converged" ? confirm(run, said) : Ending{Status::stalled, said};
   } catch (const ProcessError& error) {
     const bool interrupted = run.options().interrupt != nullptr && *run.options().interrupt;

@@ -6,6 +6,9 @@
 
 namespace ravine::detail {
 
+/// Opens the message of a run whose program claimed success, whatever status the second opinion gave it.
+inline constexpr const char* outside_claim = "the program says converged";
+
 /// The entry for a .toml file with `command`. The files that it is made from are added to `files`.
 MethodEntry read_method_file(const std::filesystem::path& path, std::vector<std::filesystem::path>& files);
 

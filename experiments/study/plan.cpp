@@ -63,7 +63,13 @@ Subject resolve(const std::string& name, Spec spec, const std::vector<Parameter>
                 const std::vector<fs::path>& files, const fs::path& folder) {
   const Arguments arguments(spec, parameters);
   Key key = digest(is_settings_file(spec.name) ? "file" : spec.name);
-  for (const fs::path& file : files) key = file_digest(file, key);
+  Subject subject{name, "", 0};
+  const auto take_file = [&](const fs::path& file) {
+    std::error_code missing;
+    subject.watched.emplace_back(file, fs::last_write_time(file, missing));
+    key = file_digest(file, key);
+  };
+  for (const fs::path& file : files) take_file(file);
   spec.values.clear();
   for (const Parameter& parameter : parameters) {
     if (!arguments.has(parameter.name)) continue;
@@ -71,11 +77,13 @@ Subject resolve(const std::string& name, Spec spec, const std::vector<Parameter>
     if (parameter.is_file) value = fs::absolute(folder / value);
     spec.values.emplace_back(parameter.name, value);
     const auto number = parse_number(value);
-    key = parameter.is_file
-              ? file_digest(value, key)
-              : digest(concat(" ", parameter.name, "=", number ? exact_text(*number) : value), key);
+    if (parameter.is_file) take_file(value);
+    if (!parameter.is_file)
+      key = digest(concat(" ", parameter.name, "=", number ? exact_text(*number) : value), key);
   }
-  return {name, spec.text(), key};
+  subject.resolved = spec.text();
+  subject.key = key;
+  return subject;
 }
 
 std::pair<Subject, bool> resolve_function(const Catalog& catalog, const std::string& name,
@@ -129,10 +137,6 @@ std::string processor() {
 }
 
 }  // namespace
-
-Key function_key(const Catalog& catalog, const std::string& resolved) {
-  return resolve_function(catalog, resolved, {}).first.key;
-}
 
 void plan(Study& study, const Catalog& catalog, const Specs& functions, const Specs& methods,
           const std::vector<Index>& sizes) {

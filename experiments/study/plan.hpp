@@ -15,7 +15,4 @@ struct Specs {
 void plan(Study& study, const Catalog& catalog, const Specs& functions, const Specs& methods,
           const std::vector<Index>& sizes);
 
-/// The key of a function as its files are now.
-Key function_key(const Catalog& catalog, const std::string& resolved);
-
 }  // namespace ravine::detail

@@ -33,6 +33,7 @@ RunRecord read_record(const Json& json) {
   read_optional(json, "evaluations_to_target", record.evaluations_to_target);
   read_optional(json, "f", record.f);
   read_optional(json, "gap_bound", record.gap_bound);
+  record.saved = json.at("saved");
   record.progress = json.value("progress", Points());
   record.path = json.value("path", Points());
   if (!json.contains("surface")) return record;
@@ -45,16 +46,18 @@ RunRecord read_record(const Json& json) {
 }  // namespace
 
 std::string record_line(Key key, const RunRecord& record) {
-  Json json{{"key", key_text(key)},
-            {"build", key_text(record.build)},
-            {"status", to_string(record.status)},
-            {"message", record.message},
-            {"iterations", or_null(record.iterations)},
-            {"evaluations", or_null(record.evaluations)},
-            {"evaluations_to_target", or_null(record.evaluations_to_target)},
-            {"f", or_null(record.f)},
-            {"gap_bound", or_null(record.gap_bound)},
-            {"seconds", record.seconds}};
+  Json json{
+      {"key", key_text(key)},
+      {"build", key_text(record.build)},
+      {"status", to_string(record.status)},
+      {"message", record.message},
+      {"iterations", or_null(record.iterations)},
+      {"evaluations", or_null(record.evaluations)},
+      {"evaluations_to_target", or_null(record.evaluations_to_target)},
+      {"f", or_null(record.f)},
+      {"gap_bound", or_null(record.gap_bound)},
+      {"seconds", record.seconds},
+      {"saved", std::chrono::duration<double>(std::chrono::system_clock::now().time_since_epoch()).count()}};
   if (!record.progress.empty()) json["progress"] = record.progress;
   if (!record.path.empty()) json["path"] = record.path;
   if (const auto& [low, high, values] = record.surface; !values.empty())
@@ -63,16 +66,16 @@ std::string record_line(Key key, const RunRecord& record) {
 }
 
 Records read_records(const fs::path& folder, Key build) {
-  std::vector<std::pair<fs::file_time_type, fs::path>> files;
+  std::vector<fs::path> files;
   for (const auto& entry :
        fs::recursive_directory_iterator(folder, fs::directory_options::skip_permission_denied)) {
     if (entry.path().extension() == ".jsonl" && entry.path().parent_path().filename() == "records" &&
         entry.is_regular_file())
-      files.emplace_back(entry.last_write_time(), entry.path());
+      files.emplace_back(entry.path());
   }
   std::ranges::sort(files);
   Records records;
-  for (const auto& [time, path] : files) {
+  for (const fs::path& path : files) {
     std::ifstream file(path);
     if (!file) refuse("cannot read ", shown_path(path), ": ", std::strerror(errno));
     for (std::string line; std::getline(file, line);) {
@@ -80,7 +83,8 @@ Records read_records(const fs::path& folder, Key build) {
         const Json json = Json::parse(line);
         RunRecord record = read_record(json);
         RunRecord& kept = records[read_key(json.at("key"))];
-        if (kept.build != build || record.build == build) kept = std::move(record);
+        if (std::pair(record.build == build, record.saved) >= std::pair(kept.build == build, kept.saved))
+          kept = std::move(record);
       } catch (const std::exception&) {
         continue;  // that run counts as missing
       }

@@ -16,6 +16,7 @@ struct RunRecord : RunSummary {
   Points progress{};  ///< (evaluations, best f), thinned; only of an unmoved run
   Points path{};      ///< the first iterates, for n = 2
   Surface surface{};  ///< only of the record that `surface_key` names
+  double saved = 0;   ///< when, in seconds since 1970
 };
 
 inline Key surface_key(const Subject& function) { return digest("surface", function.key); }

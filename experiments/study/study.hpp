@@ -19,6 +19,8 @@ struct Subject {
   std::string name;      ///< the SPEC as the user gave it
   std::string resolved;  ///< with every parameter, and with paths that hold from any folder
   Key key;               ///< of the parameters and of the content of the files
+  /// The files that must not change during the study, with their times. Not stored.
+  std::vector<std::pair<std::filesystem::path, std::filesystem::file_time_type>> watched{};
 };
 
 struct StudyFunction : Subject {
@@ -60,6 +62,7 @@ struct Study {
 
 /// Makes the folder a study's. Throws InputError if it holds files that ravine did not make.
 void write_manifest(const std::filesystem::path& folder, const Study& study);
-Study read_manifest(const std::filesystem::path& folder);
+/// The folder's own study; or else the one whose shards its subfolders hold, which then becomes its own.
+Study adopt_study(const std::filesystem::path& folder);
 
 }  // namespace ravine::detail

@@ -69,7 +69,7 @@ Ending iterate(Run& run, const BfgsOptions& settings) {
     d -= (y.dot(d) + rho) / 2 * s;
     for (Index j = 0; j < n; ++j) H.col(j) -= d[j] * s + s[j] * d;
   }
-  return at_rest(run, rounding_error(here.f, here.x, here.g), "the gradient is 0");
+  return at_zero_gradient(run, rounding_error(here.f, here.x, here.g));
 }
 
 }  // namespace

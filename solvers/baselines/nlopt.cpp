@@ -32,8 +32,7 @@ double evaluate(Bridge& bridge) {
   const double rounding = rounding_error(f, bridge.x, bridge.g);
   if (first && !std::isfinite(rounding))
     bridge.ending = {Status::not_finite, "f or g is not finite at the start"};
-  if (first && std::isfinite(f) && bridge.g.isZero(0))
-    bridge.ending = at_rest(run, rounding, "the gradient is 0");
+  if (first && std::isfinite(f) && bridge.g.isZero(0)) bridge.ending = at_zero_gradient(run, rounding);
   return std::isfinite(rounding) ? f : infinity;
 }
 
@@ -72,13 +71,15 @@ Ending minimise(Run& run, nlopt_algorithm algorithm) {
 
 void add_nlopt_methods(MethodRegistry& registry) {
   const auto add = [&](const char* name, const char* summary, nlopt_algorithm algorithm, int matrices) {
-    const Method method = [=](const Problem& problem, const Options& options) {
+    Method method = [=](const Problem& problem, const Options& options) {
       return run_method(problem, options, {.matrices = matrices, .default_iterations = 100000},
                         [&](Run& run) { return minimise(run, algorithm); });
     };
-    registry.add({.name = name, .summary = summary, .source = "NLopt", .make = [=](const Arguments&) {
-                    return method;
-                  }});
+    registry.add(
+        {.name = name,
+         .summary = summary,
+         .source = "NLopt",
+         .make = [method = std::move(method)](const Arguments&) -> const Method& { return method; }});
   };
   add("nlopt-slsqp", "sequential quadratic programming, for smooth functions", NLOPT_LD_SLSQP, 10);
   add("nlopt-lbfgs", "limited-memory BFGS, for smooth functions", NLOPT_LD_LBFGS, 1);

@@ -173,6 +173,7 @@ void Run::check_clock_and_interrupt() const {
 
 bool Run::notify() {
   if (std::exchange(notified_at_, result_.evaluations) == result_.evaluations) return true;
+  if (result_.x_last.size() == 0) return true;  // the first evaluation never returned
   const auto entered = Clock::now();
   const double step = previous_.size() == 0 ? 0 : (result_.x_last - previous_).norm();
   previous_ = result_.x_last;

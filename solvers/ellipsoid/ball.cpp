@@ -2,6 +2,7 @@
 
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/ellipsoid/ball.hpp>
+#include <ravine/solvers/r_algorithm/confirm.hpp>
 
 namespace ravine::detail {
 namespace {
@@ -96,7 +97,10 @@ Ending enlarge(Run& run, Search& search, Ending ending) {
 Ending check_without_convexity(Run& run, Search& search, const Ending& ending) {
   const Result& result = run.result();
   const double before = result.f;
-  if (!run.problem().is_saddle() && !(search.stationary() && result.f == result.f_last)) {
+  const bool at_zero = search.stationary() && result.f == result.f_last;
+  if (at_zero && !run.problem().is_saddle() && run.problem().constraints.empty())
+    return at_zero_gradient(run, 0);
+  if (!run.problem().is_saddle() && !at_zero) {
     run.aside(Run::Finds::own, [&] {
       search.inflate(100);
       return search.shrink();

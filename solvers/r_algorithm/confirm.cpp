@@ -6,6 +6,12 @@
 
 namespace ravine::detail {
 
+Ending at_zero_gradient(Run& run, double floor) {
+  const std::string why = "the subgradient is 0";
+  return run.problem().convex || run.options().stop == Stop::target ? at_rest(run, floor, why)
+                                                                    : confirm(run, why);
+}
+
 Ending confirm(Run& run, const std::string& why_stopped) {
   const double f = run.result().f;
   const double eps = run.options().eps;
@@ -15,6 +21,7 @@ Ending confirm(Run& run, const std::string& why_stopped) {
   return run.aside(Run::Finds::foreign, [&]() -> Ending {
     Descent descent(run, {});
     descent.start([&](const Vector& x, Vector& g) { return run.evaluate(x, g); }, run.result().x);
+    if (descent.best().g.isZero(0)) descent.falls_nearby(eps);
     const Ending ending = descent.restart(eps, f - eps);
     if (f - descent.best().f > std::max(eps, descent.floor())) {
       return {Status::stalled,

@@ -10,6 +10,9 @@ namespace ravine::detail {
 /// `converged`. Its evaluations are counted, but its points are not credited to the method.
 Ending confirm(Run& run, const std::string& why_stopped);
 
+/// That settles it for a convex function. Any other may be at a maximum or a saddle point, and is probed.
+Ending at_zero_gradient(Run& run, double floor);
+
 /// Tells when a method has made no headway for a while.
 class Standstill {
  public:

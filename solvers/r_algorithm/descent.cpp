@@ -8,6 +8,7 @@
 // step to where f is not finite is halved, and the stop is in units of f and is confirmed by a restart.
 #include <cmath>
 
+#include <ravine/solvers/core/random.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/r_algorithm/descent.hpp>
 
@@ -16,6 +17,9 @@ namespace {
 
 /// The swing of one march underrates the gap, by up to about this factor on the standard problems.
 constexpr double swing_margin = 100;
+/// A restart closes in much further. The slope of a long narrow valley shows only once the swings across it
+/// are smaller than a step along it gains; this finds slopes down to about 1e-4·ε.
+constexpr double restart_margin = 1e7;
 /// From this step of a march on, h doubles each time: the first step was far too short for the problem's
 /// scale.
 constexpr Count long_march = 50;
@@ -24,7 +28,7 @@ constexpr double farthest = 1e140;
 
 }  // namespace
 
-Ending Descent::descend(double h, double tolerance, double enough) {
+Ending Descent::descend(double h, double tolerance, double margin, double enough) {
   const Index n = best_.x.size();
   if (!std::isfinite(best_.f))
     return {Status::not_finite, "the function or its subgradient is not finite at the start"};
@@ -42,14 +46,14 @@ Ending Descent::descend(double h, double tolerance, double enough) {
     h_ *= space_.turn(here_.g);
 
     const double negligible = std::max(tolerance / swing_margin, floor());
-    quiet = swing_ <= 10 * floor() || swing_ <= negligible ? quiet + 1 : 0;
+    quiet = swing_ <= std::max(10 * floor(), tolerance / margin) ? quiet + 1 : 0;
     if (quiet > n + 5) break;
-    all_quiet += quiet > 0 ? 1 : 0;
+    all_quiet += quiet > 0 || swing_ <= tolerance ? 1 : 0;
     widest = std::max(widest, swing_);
     if (k < stretch) continue;
     // The best f can stand still for long while the marches close in, which is headway too.
     const bool headway = best_.f < mark - negligible || widest < was_widest / 2;
-    // On a maximum of many squares, wild marches keep breaking the series of quiet ones.
+    // Noise in f, or wild marches on a maximum of many squares, can keep breaking the series of quiet ones.
     if (!headway && all_quiet > n + 5) break;
     if (!headway) return {Status::stalled, concat("f has not fallen for ", stretch, " iterations")};
     k = all_quiet = 0;
@@ -98,10 +102,10 @@ bool Descent::evaluate_trial() {
 
 Ending Descent::minimise(double tolerance) {
   settings_ = given_;
-  Ending ending = descend(settings_.h0, tolerance, -infinity);
+  Ending ending = descend(settings_.h0, tolerance, swing_margin, -infinity);
   while (ending.status == Status::converged || ending.status == Status::stalled) {
-    if (best_.g.isZero(0)) return at_rest(run_, floor(), "the subgradient is 0");
     const double before = best_.f;
+    if (best_.g.isZero(0) && !falls_nearby(tolerance)) return at_rest(run_, floor(), "the subgradient is 0");
     ++run_.result().details["restarts"];
     ending = restart(tolerance);
     const double gain = before - best_.f;
@@ -119,7 +123,19 @@ Ending Descent::restart(double tolerance, double enough) {
   const double size =
       std::max(best_.x.cwiseAbs().maxCoeff(), (best_.x - run_.problem().x0).cwiseAbs().maxCoeff());
   settings_ = {.alpha = 2, .h0 = settings_.h0, .q1 = 1};
-  return descend(1e-3 * (size > 0 ? size : settings_.h0), tolerance, enough);
+  return descend(1e-3 * std::max(size, settings_.h0), tolerance, restart_margin, enough);
+}
+
+// Without convexity, g = 0 also holds at a maximum or a saddle point, and a start at 0 is often one.
+bool Descent::falls_nearby(double tolerance) {
+  const Point centre = best_;
+  Random random(1);
+  for (int k = 0; k < 12 && !run_.problem().convex && best_.f >= centre.f - tolerance; ++k) {
+    const double reach = (k % 2 == 0 ? 1e-2 : 1e-1) * std::max(1.0, centre.x.cwiseAbs().maxCoeff());
+    trial_ = centre.x + reach * random.normal(centre.x.size()).normalized();
+    evaluate_trial();
+  }
+  return best_.f < centre.f - tolerance;
 }
 
 Descent::Descent(Run& run, const RAlphaOptions& settings)

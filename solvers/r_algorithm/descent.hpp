@@ -24,11 +24,14 @@ class Descent {
   /// One restart. It ends early, as `stalled`, once f is down to `enough`.
   Ending restart(double tolerance, double enough = -infinity);
 
+  /// Tries a few points around the best one, unless f is convex.
+  bool falls_nearby(double tolerance);
+
   [[nodiscard]] const Point& best() const { return best_; }
   [[nodiscard]] double floor() const { return floor_.value(); }
 
  private:
-  Ending descend(double h, double tolerance, double enough);
+  Ending descend(double h, double tolerance, double margin, double enough);
   std::optional<Ending> march();
   /// Moves to the trial point, unless f or g is not finite there.
   bool evaluate_trial();

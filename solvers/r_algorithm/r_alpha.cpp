@@ -50,8 +50,14 @@ Ending minimise_with_penalty(Run& run, Descent& descent) {
   if (auto ending = seek_feasible(run, descent)) return std::move(*ending);
   double c = 0;  // set at the first violation, to ten times a guess at the multiplier
   const auto penalised = [&](const Vector& x, Vector& g) {
-    const double f = run.evaluate(x, g);
+    double f = run.evaluate(x, g);
     if (run.violation() == 0) return f;
+    // Where the constraints fence in f's domain, the violation alone leads back, from the level of the best
+    // point.
+    if (!std::isfinite(f) || !g.allFinite()) {
+      f = run.result().f;
+      g.setZero();
+    }
     if (c == 0) {
       const double guess = 10 * g.blueNorm() / run.violation_gradient().blueNorm();
       c = std::isnormal(guess) ? guess : 1;

@@ -70,7 +70,7 @@ Ending iterate(Run& run, Space& space, Point& here, double alpha, Rule rule, dou
   Vector current, scratch;
   for (bool after_null_step = false; !standstill.reached();) {
     const double rounding = rounding_error(here.f, here.x, here.g);
-    if (here.g.isZero(0) && here.f <= run.result().f) return at_rest(run, rounding, "the subgradient is 0");
+    if (here.g.isZero(0) && here.f <= run.result().f) return at_zero_gradient(run, rounding);
     if (!(space.slope() > 0)) break;
     run.next_iteration();
     // Up to n active pieces, each this far from its kink, cost a thousandth of eps.

@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/r_algorithm/confirm.hpp>
 #include <ravine/solvers/subgradient/walk.hpp>
 
 namespace ravine::detail {
@@ -39,7 +40,7 @@ bool Walk::evaluate() {
     ending_ = {Status::target_reached, concat("f - f* = ", gap, " <= eps = ", eps)};
   } else if (g.isZero(0)) {
     ending_ = f <= run_.result().f + eps
-                  ? at_rest(run_, rounding, "the subgradient is 0")
+                  ? at_zero_gradient(run_, rounding)
                   : Ending{Status::stalled, "the subgradient is 0 at a point that is not the best"};
   }
   return true;

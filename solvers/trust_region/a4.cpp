@@ -26,11 +26,11 @@ PlaneAnswer solve_plane(const Eigen::Matrix2d& H, const Pair& h) {
   const double T = H.trace();
   const double D = H(0, 0) * H(1, 1) - square(H(0, 1));
   const Pair Da(H(1, 1) * h[0] - H(0, 1) * h[1], H(0, 0) * h[1] - H(0, 1) * h[0]);
-  if (Da.stableNorm() < D) return {-Da / D};
+  if (Da.blueNorm() < D) return {-Da / D};
   double mu = 0;
   for (Count steps = 0;; ++steps) {
     const Pair v = mu * h + Da;
-    const double phi2 = v.stableNorm();
+    const double phi2 = v.blueNorm();
     const double gap = phi2 - (mu * (mu + T) + D);
     if (!(gap > 1e-8 * phi2) || steps == 100) return {-v / phi2, mu, steps};
     // With φ2 replaced by its tangent, the increment t solves t² + bt = gap.

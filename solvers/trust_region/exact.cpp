@@ -40,7 +40,7 @@ class Search {
       const Inverse inverse = Q_.invert(mu);
       const Vector y = inverse ? -inverse(model_.g) : Vector();
       const bool definite = inverse && y.allFinite();
-      const Wide share = definite ? y.stableNorm() / delta_ : infinity;
+      const Wide share = definite ? y.blueNorm() / delta_ : infinity;
       if (share <= 1 && mu <= model_.noise) return inside(y, share);
       (share > 1 ? low_ : high_) = mu;
       double next = definite ? improve(inverse, y, share, mu) : low_;
@@ -65,10 +65,10 @@ class Search {
     const Candidate here{.v = static_cast<double>(share) * u, .mu = mu, .gy = model_.g.dot(y)};
     const auto miss = static_cast<double>(std::abs(1 - 1 / share));
     if (miss * pull_ < best_.residual) best_ = {u, mu, miss * pull_, here.gy};
-    offer(here, unit(w), 1 / w.stableNorm());
+    offer(here, unit(w), 1 / w.blueNorm());
     const auto newton = static_cast<double>(mu + (share - 1) / u.dot(w));
     if (share > 1) return std::max(newton, std::nextafter(mu, infinity));
-    if (newton > low_) return newton;
+    if (newton > low_ && newton <= mu) return newton;
 
     // Inverse iteration, towards the lowest eigenvector.
     if (z_.size() == 0) z_ = Random(1).normal(y.size());
@@ -117,7 +117,7 @@ class Search {
   Step on_sphere() {
     if (best_.v.size() == 0) return {.status = Status::precision_limit, .message = "no multiplier was found"};
     curvature(best_.v, best_.mu);
-    const double residual = (product_ + pull_ * unit(model_.g)).stableNorm() / scale();
+    const double residual = (product_ + pull_ * unit(model_.g)).blueNorm() / scale();
     return {.status = residual <= 1e-11 ? Status::converged : Status::precision_limit,
             .message = concat("on the sphere, with a relative residual of ", rounded_text(residual, 2)),
             .s = model_.to_ball(best_.v, 1, radius_),

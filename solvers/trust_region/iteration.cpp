@@ -18,7 +18,7 @@ Step lowest_curvature(const Matrix& H) { return QuadraticModel(H, Vector::Zero(H
 QuadraticModel model_at(const Point& at, Matrix H, double radius, const StepOptions& settings) {
   QuadraticModel model(H, at.g);
   if (settings.rule == StepOptions::Rule::exact || model.positive_definite()) return model;
-  const double margin = H.isZero(0) ? at.g.stableNorm() / radius : 1e-13 * H.stableNorm();
+  const double margin = H.isZero(0) ? at.g.blueNorm() / radius : 1e-13 * H.blueNorm();
   H.diagonal().array() +=
       2 * lowest_curvature(H).multiplier.value_or(0) + (std::isnormal(margin) ? margin : 1);
   return {H, at.g};
@@ -26,7 +26,7 @@ QuadraticModel model_at(const Point& at, Matrix H, double radius, const StepOpti
 
 void update_bfgs(Matrix& H, const Vector& s, const Vector& y, bool first) {
   const double sy = s.dot(y);
-  if (!(sy > 1e-10 * s.stableNorm() * y.stableNorm())) return;
+  if (!(sy > 1e-10 * s.blueNorm() * y.blueNorm())) return;
   const Vector u = y / std::sqrt(sy);
   Matrix next = first ? u.squaredNorm() * Matrix::Identity(s.size(), s.size()) : H;
   const Vector v = next * s / std::sqrt(s.dot(next * s));
@@ -68,8 +68,8 @@ Ending iterate_trust_region(Run& run, const StepOptions& settings) {
   double f_at_reset = infinity;
   for (bool reset = true;;) {
     if (reset) {
-      radius = std::max(1.0, here.x.stableNorm());
-      H = here.g.stableNorm() / radius * Matrix::Identity(problem.n(), problem.n());
+      radius = std::max(1.0, here.x.blueNorm());
+      H = here.g.blueNorm() / radius * Matrix::Identity(problem.n(), problem.n());
       f_at_reset = here.f;
       model.reset();
     }
@@ -78,19 +78,19 @@ Ending iterate_trust_region(Run& run, const StepOptions& settings) {
     const double negligible =
         std::max({run.tolerance() / 1e4, rounding_error(here.f, here.x, here.g), 1e-300});
     const Step step = model->solve(radius, settings, {.eps = negligible, .max_iterations = 200});
-    const bool at_rest = !(-step.q > negligible);
+    const bool spent = !(-step.q > negligible);
     // BFGS can hold on to a steep curvature from far away, so it starts afresh before its word is taken.
-    reset = at_rest && !problem.hessian && here.f < f_at_reset - run.tolerance();
+    reset = spent && !problem.hessian && here.f < f_at_reset - run.tolerance();
     if (reset) continue;
-    if (at_rest) return stop_at(run, here, H, concat("the model promises a fall of only ", std::abs(step.q)));
+    if (spent) return stop_at(run, here, H, concat("the model promises a fall of only ", std::abs(step.q)));
 
     run.next_iteration();
     next.x = here.x + step.s;
     next.f = run.evaluate(next.x, next.g);
     const bool finite = std::isfinite(next.f) && next.g.allFinite();
     const double rho = finite ? (next.f - here.f) / step.q : 0;
-    if (!(rho >= 0.25)) radius = std::max(step.s.stableNorm() / 4, 1e-300);
-    if (rho > 0.75) radius = std::max(radius, 2 * step.s.stableNorm());
+    if (!(rho >= 0.25)) radius = std::max(step.s.blueNorm() / 4, 1e-300);
+    if (rho > 0.75) radius = std::max(radius, 2 * step.s.blueNorm());
     if (!(rho > 1e-4)) continue;
     if (radius > 1e140)
       return {Status::unbounded, concat("f is down to ", next.f, " at a distance of 1e140")};

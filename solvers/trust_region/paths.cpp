@@ -20,7 +20,7 @@ using Path = std::array<Vector, 3>;
 Vector meet_sphere(const Path& path, double delta) {
   Vector from = Vector::Zero(path[0].size());
   for (const Vector& to : path) {
-    if (to.stableNorm() >= delta) {
+    if (to.blueNorm() >= delta) {
       const Vector d = unit(to - from);
       const double b = from.dot(d) / delta;
       const double c = std::max(0.0, 1 - (from / delta).squaredNorm());
@@ -55,11 +55,11 @@ Path two_bends(const Prepared& model, const StepOptions& options) {
   const auto& [sN, sc, inverse, Qg] = *model.newton_data();
   const Vector& g = model.g;
   const auto scaled = [&](double mu) { return static_cast<double>(mu / model.Q_unit); };
-  double mu1 = options.mu1 ? scaled(*options.mu1) : unit(sN).dot(unit(inverse)) / inverse.stableNorm();
+  double mu1 = options.mu1 ? scaled(*options.mu1) : unit(sN).dot(unit(inverse)) / inverse.blueNorm();
   double mu2 = options.mu2 ? scaled(*options.mu2) : 3 * g.dot(Qg) / g.squaredNorm();
   // The condition holds in the limit of a small μ1 and a large μ2. What the caller has set is left alone.
   for (int round = 0;; ++round) {
-    Path path{(Qg / mu2 - g) / mu2, sN - sN.stableNorm() * (mu1 * inverse), sN};
+    Path path{(Qg / mu2 - g) / mu2, sN - sN.blueNorm() * (mu1 * inverse), sN};
     if (round == 60 || norm_rises_and_q_falls(model, path)) return path;
     if (!options.mu1) mu1 /= 2;
     if (!options.mu2) mu2 *= 2;
@@ -72,7 +72,7 @@ Vector a1(const Prepared& model, double delta) { return meet_sphere(dogleg(model
 
 Vector a2(const Prepared& model, double delta, StepOptions::Curve curve) {
   const auto& [sN, sc, inverse, Qg] = *model.newton_data();
-  const double tau = delta / sN.stableNorm();
+  const double tau = delta / sN.blueNorm();
   const double t = curve == StepOptions::Curve::printed ? tau : 3 * tau / (1 + 2 * tau);
   return delta * unit(sc + t * (sN - sc));
 }

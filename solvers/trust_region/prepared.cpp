@@ -125,7 +125,7 @@ Vector Prepared::to_ball(const Vector& y, Wide share, double radius) const {
   // Adding 0 turns −0 into 0.
   Vector s =
       (unit(Q->from_basis(unit(y))) * static_cast<double>(std::min<Wide>(share, 1) * radius)).array() + 0.0;
-  for (double cut = machine_eps; s.stableNorm() > radius; cut *= 2) s *= 1 - cut;
+  for (double cut = machine_eps; s.blueNorm() > radius; cut *= 2) s *= 1 - cut;
   return s;
 }
 

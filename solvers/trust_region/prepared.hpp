@@ -51,7 +51,10 @@ class Prepared {
 };
 
 /// v/‖v‖ at any scale, and 0 for 0.
-inline Vector unit(const Vector& v) { return v.stableNormalized(); }
+inline Vector unit(const Vector& v) {
+  const double largest = v.cwiseAbs().maxCoeff();
+  return largest > 0 ? (v / largest).normalized() : v;
+}
 
 /// The first entry that differs from its mirror image by more than rounding.
 std::optional<std::pair<Index, Index>> find_asymmetry(const SparseMatrix& Q);

@@ -30,10 +30,10 @@ Step inexact_step(const Prepared& model, double radius, const StepOptions& optio
             .message = "Q is not positive definite; the method exact takes any Q"};
   }
   const Wide true_delta = radius * model.per_length();
-  const double newton_length = data->newton.stableNorm();
+  const double newton_length = data->newton.blueNorm();
   // On a smaller ball than this, the step has the same direction.
   const auto delta = static_cast<double>(std::clamp<Wide>(true_delta, 1e-100, 1e305));
-  const auto share = [&](const Vector& y) { return y.stableNorm() / std::max<Wide>(true_delta, delta); };
+  const auto share = [&](const Vector& y) { return y.blueNorm() / std::max<Wide>(true_delta, delta); };
   const bool inside = newton_length <= true_delta;
   const Rule rule = options.rule == Rule::a3_a4 && delta >= newton_length / 2 ? Rule::a3 : options.rule;
 
@@ -111,7 +111,7 @@ Problem ball_problem(const QuadraticModel& model, double radius) {
     return value;
   };
   const auto ball = [radius](const Vector& s, Vector& g) {
-    const double length = s.stableNorm();
+    const double length = s.blueNorm();
     if (length > 0) g = s / length;
     return length - radius;
   };

@@ -73,7 +73,7 @@ class Tridiagonal : public Reduced {
     below_[k] = v[0];
     if (v.tail(v.size() - 1).isZero(0)) return false;
     const double length = v.norm();
-    below_[k] = -std::copysign(length > 1e-140 ? length : v.stableNorm(), v[0]);
+    below_[k] = -std::copysign(length > 1e-140 ? length : v.blueNorm(), v[0]);
     tau_[k] = 1 - v[0] / below_[k];
     v /= v[0] - below_[k];
     v[0] = 1;

@@ -129,6 +129,9 @@ class Checker {
   }
 
   [[nodiscard]] CheckResult f_star(double claimed, const Result& free) const {
+    if (free.status == Status::infeasible)
+      return finding("no point is feasible: " + free.message, free.x_last);
+    if (std::isnan(free.f)) return skipped("r-alpha finds no feasible point: " + free.message);
     const std::string reached = "r-alpha reaches f = " + rounded_text(free.f, 10);
     if (std::abs(free.f - claimed) <= allowance(claimed)) return {.message = reached};
     if (free.f < claimed) return finding(concat(reached, ", below fstar = ", exact_text(claimed)), free.x);

@@ -30,7 +30,9 @@ std::optional<CheckResult> wrong_component(const Function& f, const Sample& at, 
   if (!std::isfinite(at.g[i]))
     return finding(concat("the subgradient has ", at.g[i], " where f is finite"), at.x, i + 1);
   double slope = 0;
-  for (const double size : {1e-7, 1e-5}) {
+  double change = 0;
+  // Longer steps are tried while f changes so little that a cancellation within it could hide that.
+  for (double size = 1e-7; size < 1e-4 || (size < 100 && change < 1e-11); size *= 100) {
     const Vector step =
         size * (at.x[i] == 0 ? 1 : std::max(std::abs(at.x[i]), 0.01)) * Vector::Unit(at.x.size(), i);
     const Sample ahead(f, at.x + step), behind(f, at.x - step);
@@ -42,6 +44,7 @@ std::optional<CheckResult> wrong_component(const Function& f, const Sample& at, 
                 size < 1e-6 ? std::min(slack, 1e-4 * std::abs(at.g[i])) : slack))
       return std::nullopt;
     slope = (ahead.f - behind.f) / (2 * h);
+    change = std::abs(ahead.f - behind.f);
   }
   return finding(concat("the subgradient has ", at.g[i], ", but differences give ", slope), at.x, i + 1);
 }
@@ -105,13 +108,13 @@ CheckResult check_lines(const Function& f, const std::vector<Vector>& points) {
 CheckResult check_convexity(const Function& f, const std::vector<Vector>& points, Index first, Index last,
                             double sign) {
   Random random(2);
-  Count pairs = 0;
+  Count pairs = 0, turn = 0;
   for (const Vector& x : points) {
     const Sample at(f, x);
     for (int k = 0; k < 60 && at.finite() && at.g.allFinite(); ++k, ++pairs) {
       // Steps of all lengths: along one axis, which can name the component, and then along any direction.
       const std::optional<Index> axis =
-          k < 40 ? std::optional(first + (pairs + k / 2) % (last - first)) : std::nullopt;
+          k < 40 ? std::optional(first + turn++ % (last - first)) : std::nullopt;
       Vector d = Vector::Zero(x.size());
       d.segment(first, last - first) =
           axis ? Vector(random.uniform(-1, 1) * Vector::Unit(last - first, *axis - first))
@@ -121,7 +124,8 @@ CheckResult check_convexity(const Function& f, const std::vector<Vector>& points
       if (!(shortfall > at.noise() + to.noise() + 1e-9 * std::abs(to.f - at.f) + 1e-13)) continue;
       return finding(concat("at a distance of ", (to.x - x).norm(), " the value lies ", shortfall,
                             sign > 0 ? " below" : " above", " the tangent plane, so the function is not ",
-                            sign > 0 ? "convex" : "concave", " or the subgradient is wrong"),
+                            sign > 0 ? "convex" : "concave",
+                            " wherever it is finite, as the methods need, or the subgradient is wrong"),
                      x, axis ? std::optional(*axis + 1) : std::nullopt);
     }
   }

@@ -72,7 +72,7 @@ std::optional<CellNumber> read_number(std::string_view cell) {
   if (const auto value = parse_number(cell))
     return CellNumber{*value, cell.find('.') == npos ? '\0' : '.', in_threes(cell, '.')};
   std::string text(cell);
-  replace_all(text, "−", "-");
+  for (const char* minus : {"−", "–"}) replace_all(text, minus, "-");
   for (const char* blank : {"\u00A0", "\u202F", "\u2009", "’", "'"}) replace_all(text, blank, " ");
   text = std::string(trim(text));
   std::ranges::replace_if(
@@ -97,9 +97,14 @@ std::optional<CellNumber> read_number(std::string_view cell) {
 }
 
 bool looks_like_data(std::string_view cell) {
-  if (read_number(cell) ||
-      (cell.find_first_of("0123456789") < 2 && cell.find_first_not_of("0123456789+-.,eE ") == npos &&
-       cell[0] != 'e' && cell[0] != 'E'))
+  // Bytes from 0xC3 on begin letters, but for 0xE2, which begins dashes and signs.
+  const auto begins_letter = [](unsigned char c) {
+    return (c < 0x80 && std::isalpha(c) != 0) || (c >= 0xC3 && c != 0xE2);
+  };
+  if (cell.empty() || cell == "#" || cell == "%" || cell == "№") return false;
+  if (std::ranges::none_of(cell, begins_letter) || read_number(cell)) return true;
+  if (std::isdigit(static_cast<unsigned char>(cell[0])) != 0 &&
+      cell.find_first_not_of("0123456789+-.,eE") == npos)
     return true;
   std::string word(cell.substr(0, 10));
   for (char& c : word) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));

@@ -76,13 +76,13 @@ Matrix orthonormalising(const Data& data) {
   S.row(0).tail(n - 1) = -data.means;
   for (Index j = 0; j < n; ++j) {
     const double noise =
-        1e-14 * (Q.col(j).stableNorm() + std::abs(S(0, j)) * std::sqrt(m)) * static_cast<double>(n);
+        1e-14 * static_cast<double>(n) * Q.col(j).blueNorm() + machine_eps * std::abs(S(0, j)) * std::sqrt(m);
     for (int twice = 0; twice < 2; ++twice) {
       const Vector along = Q.leftCols(j).transpose() * Q.col(j);
       Q.col(j) -= Q.leftCols(j) * along;
       S.col(j) -= S.leftCols(j) * along;
     }
-    const double length = Q.col(j).stableNorm();
+    const double length = Q.col(j).blueNorm();
     Q.col(j) *= length > noise ? 1 / length : 0;
     S.col(j) *= length > noise ? 1 / length : 0;
   }
@@ -115,8 +115,7 @@ Problem fit(Norm norm, const Arguments& arguments) {
   data->residuals(x, r);
   // The optimum's residuals are no larger than these in the fit's own norm, which bounds its distance.
   const double reach = norm == Norm::sum ? r.lpNorm<1>() : root_m * r.lpNorm<Eigen::Infinity>();
-  const double typical =
-      std::max({r.stableNorm(), 1e-8 * data->y.stableNorm(), data->y.isZero(0) ? 1.0 : 0.0});
+  const double typical = std::max({r.blueNorm(), 1e-8 * data->y.blueNorm(), data->y.isZero(0) ? 1.0 : 0.0});
   const auto f = [data, norm, r](const Vector& at, Vector& subgradient) mutable {
     data->residuals(at, r);
     const double value = weigh(norm, r);

@@ -29,8 +29,8 @@ class Reading {
   }
 
   NumberTable read() {
-    if (static_cast<double>(rows_.size()) * static_cast<double>(width_) >
-        1e6) {  // before a matrix of that size is made
+    // A large matrix is not made for a ragged file.
+    if (rows_.size() * width_ > 1000000) {
       for (const CellRow& row : rows_) check_width(row);
     }
     NumberTable table{.values = Matrix(rows_.size(), width_ - labels_)};
@@ -58,12 +58,14 @@ class Reading {
       return is_text(row) ||
              (row.cells.size() != width_ && !row.cells[0].empty() && !looks_like_data(row.cells[0]));
     };
-    const auto first_numbers = std::ranges::find_if(rows_, all_data);
+    const auto first_numbers = std::ranges::find_if(
+        rows_, [&](const CellRow& row) { return row.cells.size() == width_ && all_data(row); });
     auto body = std::find_if_not(rows_.begin(), first_numbers, is_title);
     // Of the text rows of full width, the first is the header, unless it may be a title that happens to fit.
     const CellRow* header = nullptr;
     for (auto row = rows_.begin(); row != (first_numbers == rows_.end() ? body : first_numbers); ++row) {
-      const bool title_may_fit = header == nullptr || header->comment || width_ < 3 || separator_ == ' ';
+      const bool title_may_fit =
+          header == nullptr || header->comment || (!row->comment && may_be_title(*header, *row));
       const bool fits = row->cells.size() == width_ ||
                         (separator_ != ' ' && !row->comment && row->cells.size() > 1 && row + 1 == body);
       if (!is_text(*row) || !fits || !title_may_fit) continue;
@@ -73,6 +75,13 @@ class Reading {
     if (header != nullptr) take_names(*header, body != rows_.end() && body->cells[0] == "1");
     rows_.erase(rows_.begin(), body);
     if (std::ranges::none_of(rows_, has_data)) refuse(source_, " holds no row of numbers");
+  }
+
+  /// It stands apart, or its words only happen to be as many as the columns.
+  [[nodiscard]] bool may_be_title(const CellRow& row, const CellRow& below) const {
+    const bool has_blank =
+        std::ranges::any_of(row.cells, [](auto cell) { return cell.find(' ') != cell.npos; });
+    return below.line > row.line + 1 || width_ == 1 || separator_ == ' ' || (width_ == 2 && has_blank);
   }
 
   void take_names(const CellRow& header, bool counts_from_one) {

@@ -17,8 +17,8 @@ const std::map<std::string, Op> functions{
     {"prod", Op::mul}, {"max", Op::max},   {"min", Op::min}};
 
 Node nest(const std::vector<Node>& ranges, Op op, Node body) {
-  for (auto range = ranges.rbegin(); range != ranges.rend(); ++range) {
-    Node outer = *range;
+  for (std::size_t k = ranges.size(); k-- > 0;) {
+    Node outer = ranges[k];
     outer.op = op;
     outer.children.push_back(std::move(body));
     body = std::move(outer);
@@ -152,6 +152,7 @@ class Parser {
   Node call(const std::string& name, const Place& place) {
     if (!functions.contains(name)) {
       std::vector<std::string> known;
+      known.reserve(functions.size());
       for (const auto& function : functions) known.push_back(function.first);
       place.fail(name.size() < 3
                      ? concat(quote(name),

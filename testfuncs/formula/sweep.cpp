@@ -54,7 +54,8 @@ double Sweep::forward(const Vector& x) {
 
 void Sweep::backward(Vector& g) {
   adjoints_[program_->result] = 1;
-  for (auto step = program_->instructions.rbegin(); step != program_->instructions.rend(); ++step) {
+  for (auto step = program_->instructions.end(); step != program_->instructions.begin();) {
+    --step;
     const double* __restrict w = adjoints_.data() + step->out;
     const double *a = values_.data() + step->a, *b = values_.data() + step->b;
     double *wa = adjoints_.data() + step->a, *wb = adjoints_.data() + step->b;
@@ -112,7 +113,8 @@ void Sweep::careful_backward(const auto& derivatives, Vector& g, double* Hd) {
     adjoint_slopes_[to] = dw;
   };
   pass_on(program_->result, 1, 0);
-  for (auto step = program_->instructions.rbegin(); step != program_->instructions.rend(); ++step) {
+  for (auto step = program_->instructions.end(); step != program_->instructions.begin();) {
+    --step;
     for (Index k = 0; k < step->size; ++k) {
       const double w = adjoints_[step->out + k], dw = adjoint_slopes_[step->out + k];
       if (step->kind == Kind::load) {

@@ -6,6 +6,14 @@ namespace ravine::detail {
 
 using X = const Variables<2>&;
 
+namespace {
+
+void rosenbrock_hessian(const Vector& x, Matrix& H) {
+  H << 1200 * square(x[0]) - 400 * x[1] + 2, -400 * x[0], -400 * x[0], 200;
+}
+
+}  // namespace
+
 void add_standard_plane(FunctionRegistry& registry) {
   const auto add = [&](const Facts& facts, auto formula) {
     add_small(registry, "standard", facts, +formula);
@@ -13,9 +21,6 @@ void add_standard_plane(FunctionRegistry& registry) {
   const std::string conn = "Charalambous and Conn (1978)";
   const std::string makela = "Mäkelä and Neittaanmäki (1992)";
   const double root = std::sqrt(0.5);
-  const auto rosenbrock_hessian = [](const Vector& x, Matrix& H) {
-    H << 1200 * square(x[0]) - 400 * x[1] + 2, -400 * x[0], -400 * x[0], 200;
-  };
 
   add({"rosenbrock",
        "a smooth curved valley",

@@ -84,6 +84,30 @@ TEST_CASE("only what has changed is run again") {
   CHECK_THAT(again("--function trap --max-iter 3"), Says("1 made, 0 reused"));
 }
 
+TEST_CASE("no stale, mixed or diverged run is reported as a result") {
+  const TemporaryFolder folder;
+  const auto shards = [&](const std::string& one, const std::string& two) {
+    return in(folder, concat("r run --formula ", one, " --shard 1/2 --out top/1; r run --formula ", two,
+                             " --shard 2/2 --out top/2; r report top"))
+        .out;
+  };
+  shards("x1^2+5", "x1^2+5");
+  shards("x1^2+7", "x1^2+7");
+  CHECK(without_seconds(folder / "top").at(0).at("f") == "7");
+  CHECK_THAT(shards("x1^2", "x1^4"), Says("different studies"));
+  CHECK_THAT(in(folder, "r run --formula x1 --fstar 0 --out down").out, Says("no method solved any"));
+
+  folder.write("f.toml", "n = 2\ncommand = ['/bin/sh', 'f.sh']");
+  folder.write("f.sh", "echo '# edited' >> f.sh");
+  CHECK_THAT(in(folder, "r run --function f.toml --out out").out, Says("changed during the study"));
+  folder.write("f.sh", "[ -e mended ] || exit 3; while read x; do echo 0 0 0; done");
+  in(folder, "r run --function f.toml --shard 1/1 --out out; r report out");
+  CHECK_THAT(without_seconds(folder / "out").at(0).at("message"), Says("exited with status 3"));
+  in(folder, ": > mended; r run --function f.toml --retry --out out");
+  CHECK(without_seconds(folder / "out").at(0).at("status") == "converged");
+  CHECK_THAT(in(folder, "r reproduce trap-r0 --out out").out, Says("choose another folder"));
+}
+
 TEST_CASE("a study that is killed, interrupted or out of room goes on where it stopped") {
   const TemporaryFolder folder;
   // Its runs hang at n = 3 for as long as the file `hold` exists.

@@ -124,7 +124,7 @@ TEST_CASE("on definite problems the steps lie in the ball, and A4 starts ahead a
       const Step step = model.solve(radius, {rule});
       REQUIRE(step.status == (rule == Rule::a4 ? Status::converged : Status::approximate));
       REQUIRE(step.s.norm() == Approx(std::min(radius, newton)).epsilon(rule == Rule::a1 ? 1e-13 : 1));
-      REQUIRE((step.s.stableNorm() <= radius && step.q == Near(q(step.s), slack) && step.q >= best - slack));
+      REQUIRE((step.s.blueNorm() <= radius && step.q == Near(q(step.s), slack) && step.q >= best - slack));
       if (rule == Rule::a1 || rule == Rule::a2) REQUIRE(first <= step.q + slack);
       if (rule == Rule::a3) REQUIRE(step.q <= model.solve(0.9 * radius, {rule}).q + slack);
       if (rule == Rule::a4) REQUIRE(step.q - best <= step.gap_bound.value_or(0) + slack);
@@ -149,6 +149,7 @@ TEST_CASE("a sparse Q is solved as it stands, by factors or by conjugate gradien
   Vector g = Random(1).normal(Q.rows());
   g -= g.reverse().eval();  // orthogonal to the lowest eigenvector
   const QuadraticModel model(Q, g);
+  CHECK(QuadraticModel(Q, Vector(0 * g)).solve(1).q == Near(std::min(lowest, 0.0) / 2, 1e-11));
   CHECK(model.positive_definite() == (lowest > 0));
   for (const double radius : {1.0, 1e5}) {
     const Step step = model.solve(radius);

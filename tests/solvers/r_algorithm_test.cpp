@@ -98,6 +98,39 @@ TEST_CASE("r-alpha needs no tuning for badly scaled variables or values") {
   }
 }
 
+TEST_CASE("a long narrow valley is followed, and is never taken for a minimum") {
+  const auto [ratio, n] =
+      GENERATE(std::pair(2.0, 16), std::pair(2.0, 25), std::pair(1.2, 60), std::pair(10.0, 8));
+  Matrix A = Matrix::Identity(n, n);
+  A.diagonal(-1).setConstant(-ratio);
+  const Problem problem = sum_of_abs(A, Vector::Unit(n, 0));
+  CAPTURE(ratio, n);
+  CHECK(r_alpha(problem).f <= 1e-6);
+  for (const char* method : {"bfgs", "r0", "sdg"}) {
+    const Result result = solve(method, problem);
+    CHECK((!result.success() || result.f <= 1e-5));
+  }
+}
+
+TEST_CASE("a start at a maximum or a saddle point is no success") {
+  const Problem problem = problem_of(GENERATE("formula:f=(x1*x2-1)^2", "formula:f=(x1^2+x2^2-4)^2"));
+  CHECK(r_alpha(problem).f <= 1e-6);
+  for (const std::string& method : catalog().methods.names()) {
+    const Result result = solve(method, problem);
+    CAPTURE(method, result.message);
+    CHECK((!result.success() || result.f <= 1e-5));
+  }
+}
+
+TEST_CASE("r-alpha takes constraints that fence in the domain of f") {
+  Problem problem = problem_of("formula:f=x1^1.5+x1+x2^1.5-x2,convex=true");
+  problem.constraints = {affine(Vector{{-1, 0}}, 0), affine(Vector{{0, -1}}, 0)};
+  problem.x0.setConstant(GENERATE(0, 1));
+  const Result result = r_alpha(problem);
+  CHECK(result.status == Status::converged);
+  CHECK(result.f == Near(-4.0 / 27, 1e-6));
+}
+
 TEST_CASE("r-alpha takes constraints") {
   Problem problem = problem_of(GENERATE("rosen-suzuki-constrained", "rosen-suzuki-constrained:start=3"));
   problem.x0 *= GENERATE(1, 20);

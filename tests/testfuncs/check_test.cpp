@@ -54,6 +54,10 @@ TEST_CASE("check finds a wrong component, a jump, a wrong slope at a kink and ea
   CHECK(claiming([](Problem& p) { p.radius = 1.9; }).count("radius") == 1);
   CHECK(claiming([](Problem& p) { p.x_star = p.x0; }).count("xstar") == 1);
 
+  CHECK(findings(problem_of("formula:f=1-cos(x1/1e5)")).empty());
+  CHECK(findings(problem_of(R"(formula:f="sum(i=1..n-1,x[i]^2)-x[n]^2",convex=true)", 30))
+            .at("convexity")
+            .component == 30);
   const Answer answer = command({"check", "--formula", "x1^2 - x2^2", "--convex"});
   CHECK(answer.status == 1);
   CHECK_THAT(answer.out, Says("in component 2, at x = ("));

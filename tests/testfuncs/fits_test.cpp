@@ -40,6 +40,8 @@ TEST_CASE("a fit reports named coefficients in the data's units, whatever they a
   CHECK(solve("emshor", problem_of(spec), {.eps = 1e-14}).status == Status::precision_limit);
   CHECK(solve("r-alpha", problem_of("chebyshev:data=" + folder.write("e.csv", "0,0\n1,1\n2,0"))).f ==
         Near(0.5, 1e-6));
+  const std::string times = "1700000000000000,0\n1700000000000004,8\n1700000000000008,16";
+  CHECK(solve("emshor", problem_of("lad:data=" + folder.write("t.csv", times))).x[1] == Approx(2));
   CHECK_THROWS_WITH(problem_of(concat("lad:response=bigg,data=", folder / "d.csv")),
                     Says("did you mean 'big'"));
 }

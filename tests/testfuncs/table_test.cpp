@@ -21,7 +21,7 @@ TEST_CASE("a table reads the same however it was saved") {
         ",0,1,2\n0,1.5,-2,3\n1,4,5000.25,6\n",
         "# name: A\n# rows: 2\n 1.5 -2 3\n# a remark\n 4 5.00025D+3 +6\n",
         "a\t\tb\tc\n1.5\t\t-2\t3\n4\t5000.25\t\t6\n", "a,b,c\n1.5,-2,\t3\n4,5000.25,\t6\n",
-        "a|b|c\n1.5|-2|3\n4|5000.25|6\n"}) {
+        "2024-01-05\n=====\na,b,c\n# p, q, r\n1.5,–2,3\n4,5000.25,6\n", "a|b|c\n1.5|-2|3\n4|5000.25|6\n"}) {
     CAPTURE(text);
     const Matrix read = parse_table(text, "t").values;
     CHECK((read.size() == 6 && read == values));
@@ -41,6 +41,9 @@ TEST_CASE("no row is dropped, and the message names the place") {
       {"a\tb\tc\n1\t\t3\n\t5\t6", "line 2, column 2"},
       {"1,2,x\n4,5,6\n7,8,9", "line 1, column 3: 'x' is not"},
       {"x,2,3\n4,5,6\n7,8,9", "line 1, column 1"},
+      {"x,y\n0%,100%\n1,2", "line 2, column 1"},
+      {"x,y\n,n.d.\n1,2\n3,4", "line 2, column 1"},
+      {"0;100\n1,2\n3,4", "line 1, column 1"},
       {"NA,NA\n4,5\n7,8", "line 1, column 1"},
       {"1.2.3\n4\n5", "line 1, column 1"},
       {"a,b,c\nx,y,z\n4,5,6", "line 2, column 1"},
