@@ -2,7 +2,8 @@
 # fused multiply-adds.
 function(ravine_set_flags target)
   target_compile_features(${target} PUBLIC cxx_std_20)
-  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno -fno-trapping-math
+  target_compile_options(${target} PRIVATE -Wall -Wextra $<$<NOT:$<BOOL:${CMAKE_UNITY_BUILD}>>:-Wshadow>
+                                           -ffp-contract=off -fno-math-errno -fno-trapping-math
                                            $<$<BOOL:${RAVINE_WERROR}>:-Werror> "$<$<CONFIG:>:-O3;-DNDEBUG>")
   # g++ 12 warns of the inactive members of every std::variant that is moved.
   target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)

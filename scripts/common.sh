@@ -8,6 +8,11 @@ cores=$(getconf _NPROCESSORS_ONLN)
 build_packages=(g++ make cmake libeigen3-dev libhwy-dev libboost-program-options-dev libfmt-dev nlohmann-json3-dev
   libtomlplusplus-dev libnlopt-cxx-dev gnuplot-nox)
 
+# For the linter and the sanitisers, each library is compiled as one file, so that Eigen is read once for it.
+# shellcheck disable=SC2034  # the scripts read it
+clang_options=(-DCMAKE_CXX_COMPILER=clang++ -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=0
+  -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON -DRAVINE_BUILD_TESTS=ON)
+
 # Installs those of the named packages that are missing.
 install_packages() {
   local package missing=() as_root=()

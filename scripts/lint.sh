@@ -13,8 +13,8 @@ shellcheck scripts/*.sh tests/package/*.sh .ci/run
 /usr/bin/python3 -m mypy --strict --ignore-missing-imports --cache-dir build-lint/mypy experiments docs
 find "${folders[@]}" -name '*.[ch]pp' -print0 | xargs -0 clang-format --dry-run --Werror
 
-# Without precompiled headers, so that a missing include shows.
-cmake -S . -B build-lint --log-level=WARNING -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON \
-  -DRAVINE_BUILD_TESTS=ON -DRAVINE_BUILD_BENCHMARKS=ON
-find "${folders[@]}" -name '*.cpp' -print0 |
+cmake -S . -B build-lint --log-level=WARNING "${clang_options[@]}" -DRAVINE_BUILD_BENCHMARKS=ON
+cmake --build build-lint --target ravine_commit
+/usr/bin/python3 -c 'import json, sys; print(*{entry["file"] for entry in json.load(sys.stdin)}, sep="\0", end="")' \
+  <build-lint/compile_commands.json |
   xargs -0 -n 1 -P "$cores" clang-tidy -p build-lint --quiet 2> >(grep -v 'warnings\? generated' >&2)

@@ -5,7 +5,7 @@ set -euo pipefail
 source "$(dirname "$0")/common.sh"
 
 install_packages "${build_packages[@]}" catch2 clang libclang-rt-dev
-build build-sanitise ravine_tests -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG=-O0 \
+build build-sanitise ravine_tests "${clang_options[@]}" -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_FLAGS_DEBUG=-O0 \
   -DCMAKE_CXX_FLAGS='-fsanitize=address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS' \
-  -DRAVINE_BUILD_TESTS=ON -DRAVINE_WERROR=ON
+  -DRAVINE_WERROR=ON
 build-sanitise/tests/ravine_tests "${1:-[rough]}"

@@ -11,7 +11,7 @@ target_link_options(ravine_tests PRIVATE "LINKER:--wrap=malloc,--wrap=_Znwm") # 
 target_compile_definitions(ravine_tests PRIVATE RAVINE_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
                                                 RAVINE_PROGRAM="$<TARGET_FILE:ravine>")
 target_precompile_headers(ravine_tests PRIVATE support/catch.hpp <Eigen/Core> <filesystem> <variant>)
-set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS -O0)
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)
 # The tests spend their time in the libraries, so their own code is built quickly.
 target_compile_options(ravine_tests PRIVATE -O1)
 add_dependencies(ravine_tests ravine)
@@ -28,4 +28,5 @@ endforeach()
 file(GLOB examples ${PROJECT_SOURCE_DIR}/docs/examples/*.cpp)
 add_library(ravine_examples OBJECT EXCLUDE_FROM_ALL ${examples})
 target_link_libraries(ravine_examples PRIVATE ravine::experiments)
+set_target_properties(ravine_examples PROPERTIES UNITY_BUILD OFF)
 ravine_set_flags(ravine_examples)

@@ -56,7 +56,7 @@ Sheet merged_verdicts(const TableRegistry& registry, const std::vector<Reproduct
   return sheet;
 }
 
-int run(const Invocation& call) {
+int reproduce_tables(const Invocation& call) {
   const TableRegistry registry = builtin_tables();
   for (const std::string& name : call.words) static_cast<void>(registry.at(name));
   const fs::path folder = call.text("out").value_or("results");
@@ -95,7 +95,7 @@ Command reproduce_command() {
           .flags = {{"out", "DIR", "the folder for the tables and verdicts.csv (default results)"},
                     {"summary", "", "print the summary without the tables"}},
           .most_words = SIZE_MAX,
-          .run = run};
+          .run = reproduce_tables};
 }
 
 }  // namespace ravine::detail

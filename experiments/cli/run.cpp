@@ -78,7 +78,7 @@ Study read_study(const Invocation& call, const fs::path& file) {
   return study;
 }
 
-int run(const Invocation& given) {
+int run_study(const Invocation& given) {
   // What follows "--" goes to sbatch.
   const auto passed =
       std::ranges::find_if(given.words, [](const std::string& word) { return word.starts_with('-'); });
@@ -159,7 +159,7 @@ Command run_command() {
               "--out study",
           .flags = all_of({function_flags(true), grid, limit_flags(), where}),
           .most_words = SIZE_MAX,
-          .run = run};
+          .run = run_study};
 }
 
 Command report_command() {

@@ -6,7 +6,7 @@
 namespace ravine::detail {
 namespace {
 
-using Line = std::vector<std::string>;
+using Cells = std::vector<std::string>;
 
 /// Without control characters, which could move the cursor.
 std::string printable(std::string text) {
@@ -19,13 +19,13 @@ std::size_t letters(const std::string& utf8) {
   return std::count_if(utf8.begin(), utf8.end(), [](char c) { return (c & 0xC0) != 0x80; });
 }
 
-std::string align(const std::vector<Line>& lines, const std::vector<bool>& to_right) {
+std::string align(const std::vector<Cells>& lines, const std::vector<bool>& to_right) {
   std::vector<std::size_t> widths(to_right.size());
-  for (const Line& line : lines) {
+  for (const Cells& line : lines) {
     for (std::size_t j = 0; j < line.size(); ++j) widths[j] = std::max(widths[j], letters(line[j]));
   }
   std::string text;
-  for (const Line& line : lines) {
+  for (const Cells& line : lines) {
     std::string shown;
     for (std::size_t j = 0; j < line.size(); ++j) {
       const std::string padding(widths[j] - letters(line[j]), ' ');
@@ -39,14 +39,14 @@ std::string align(const std::vector<Line>& lines, const std::vector<bool>& to_ri
 }  // namespace
 
 std::string to_table(const Sheet& sheet) {
-  std::vector<Line> lines{sheet.columns};
+  std::vector<Cells> lines{sheet.columns};
   for (const Row& row : sheet.rows)
     std::ranges::transform(row, std::back_inserter(lines.emplace_back()), brief_text);
   return align(lines, numeric_columns(sheet));
 }
 
 std::string to_table(const Record& record) {
-  std::vector<Line> lines;
+  std::vector<Cells> lines;
   for (const auto& [name, value] : record) {
     if (const auto* named = std::get_if<Named>(&value)) {
       lines.push_back({name, ""});

@@ -123,7 +123,13 @@ Ending Descent::restart(double tolerance, double enough) {
   const double size =
       std::max(best_.x.cwiseAbs().maxCoeff(), (best_.x - run_.problem().x0).cwiseAbs().maxCoeff());
   settings_ = {.alpha = 2, .h0 = settings_.h0, .q1 = 1};
-  return descend(1e-3 * std::max(size, settings_.h0), tolerance, restart_margin, enough);
+  const double h = 1e-3 * std::max(size, settings_.h0), before = best_.f;
+  Ending ending = descend(h, tolerance, restart_margin, enough);
+  if (ending.status != Status::stalled || best_.f < before - tolerance) return ending;
+  // The step can run away even so, as on a flat optimal face. Then one that dies out slowly has the last
+  // word.
+  settings_.q1 = 0.97;
+  return descend(h, tolerance, restart_margin, enough);
 }
 
 // Without convexity, g = 0 also holds at a maximum or a saddle point, and a start at 0 is often one.

@@ -20,7 +20,7 @@ namespace ravine {
 namespace detail {
 namespace {
 
-enum class Rule { next, least_cosine, least_product };
+enum class Choice { next, least_cosine, least_product };
 
 /// The member of G(x) with the least inner product with v; the subgradient in use if the function cannot
 /// tell.
@@ -32,16 +32,17 @@ Vector least_member(const Problem& problem, const Point& here, double tolerance,
 }
 
 /// Replaces here.g by the member of G(x) that the rule picks, if one qualifies.
-bool pick(const Problem& problem, Space& space, Point& here, const Vector& current, Rule rule, double mu,
+bool pick(const Problem& problem, Space& space, Point& here, const Vector& current, Choice rule, double mu,
           double tolerance) {
   std::vector<Vector> G;
-  if (rule != Rule::least_product && problem.active_gradients)
+  if (rule != Choice::least_product && problem.active_gradients)
     G = problem.active_gradients(here.x, tolerance);
   if (G.empty()) G = {least_member(problem, here, tolerance, space.d())};
   const auto cosine = [&](const Vector& g) { return space.cosine(g); };
   const auto nearest =
       std::ranges::min_element(G, {}, [&](const Vector& g) { return (g - current).blueNorm(); });
-  std::rotate(G.begin(), rule == Rule::next ? nearest + 1 : std::ranges::min_element(G, {}, cosine), G.end());
+  std::rotate(G.begin(), rule == Choice::next ? nearest + 1 : std::ranges::min_element(G, {}, cosine),
+              G.end());
   for (const Vector& g : G) {
     if (!g.allFinite() || !(mu == 0 ? space.d().dot(g) <= 0 : cosine(g) <= mu)) continue;
     here.g = g;
@@ -57,7 +58,7 @@ bool is_stationary(Run& run, const Point& here) {
   return hull_holds_zero(least(here.g), least, 1e-6 * run.tolerance() * std::min(1.0, 1 / here.x.blueNorm()));
 }
 
-Ending iterate(Run& run, Space& space, Point& here, double alpha, Rule rule, double mu) {
+Ending iterate(Run& run, Space& space, Point& here, double alpha, Choice rule, double mu) {
   const Problem& problem = run.problem();
   const auto n = static_cast<double>(problem.n());
   here.f = run.evaluate(here.x, here.g);
@@ -93,7 +94,7 @@ Ending iterate(Run& run, Space& space, Point& here, double alpha, Rule rule, dou
   return confirm(run, standstill.message());
 }
 
-Result solve(const Problem& problem, const Options& options, double alpha, Rule rule, double mu) {
+Result solve(const Problem& problem, const Options& options, double alpha, Choice rule, double mu) {
   require_alpha(alpha);
   require(mu >= 0 && mu < 1, "mu", "at least 0 and below 1", mu);
   std::optional<Space> space;
@@ -133,12 +134,13 @@ void add_r_mu_and_r0(MethodRegistry& registry) {
 }  // namespace detail
 
 Result r_mu(const Problem& problem, const Options& options, const RMuOptions& settings) {
-  const auto rule = settings.pick == RMuOptions::Pick::next ? detail::Rule::next : detail::Rule::least_cosine;
+  const auto rule =
+      settings.pick == RMuOptions::Pick::next ? detail::Choice::next : detail::Choice::least_cosine;
   return detail::solve(problem, options, settings.alpha, rule, settings.mu);
 }
 
 Result r0(const Problem& problem, const Options& options, const R0Options& settings) {
-  return detail::solve(problem, options, settings.alpha, detail::Rule::least_product, 0);
+  return detail::solve(problem, options, settings.alpha, detail::Choice::least_product, 0);
 }
 
 }  // namespace ravine

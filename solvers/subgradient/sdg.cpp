@@ -17,7 +17,7 @@ namespace ravine {
 namespace detail {
 namespace {
 
-using Step = SdgOptions::Step;
+using StepRule = SdgOptions::Step;
 
 /// Iterates until f is down to `enough`, or stands still. The step aims at m, or is constant if there is
 /// none.
@@ -69,7 +69,7 @@ void add_sdg(MethodRegistry& registry) {
                       {"gamma", concat(usual.gamma), "the factor of the other two steps"}},
        .make = [](const Arguments& given) {
          return with_settings(
-             sdg, {given.number("alpha"), given.choice<Step>("step", {"constant", "polyak", "estimate"}),
+             sdg, {given.number("alpha"), given.choice<StepRule>("step", {"constant", "polyak", "estimate"}),
                    given.number("h"), given.number("gamma")});
        }});
 }
@@ -81,11 +81,11 @@ Result sdg(const Problem& problem, const Options& options, const SdgOptions& set
   require_alpha(settings.alpha);
   require_positive("h", settings.h);
   require_positive("gamma", settings.gamma);
-  const bool polyak = settings.step == Step::polyak;
+  const bool polyak = settings.step == StepRule::polyak;
   return run_method(problem, options, {.needs_f_star = polyak, .matrices = 2}, [&](Run& run) {
     Dilation B(problem.n(), options.threads);
     Walk walk(run, polyak);
-    if (settings.step == Step::estimate) return estimate(run, walk, B, settings);
+    if (settings.step == StepRule::estimate) return estimate(run, walk, B, settings);
     iterate(run, walk, B, settings, polyak ? problem.f_star : std::nullopt, -infinity);
     return walk.ending() ? *walk.ending() : confirm(run, "f has stopped falling");
   });

@@ -21,9 +21,9 @@ struct Candidate {
   double mu = 0, residual = infinity, gy = 0;
 };
 
-class Search {
+class MultiplierSearch {
  public:
-  Search(const Prepared& model, double radius)
+  MultiplierSearch(const Prepared& model, double radius)
       : model_(model),
         Q_(*model.Q),
         radius_(radius),
@@ -141,7 +141,7 @@ class Search {
 
 Step exact_step(const Prepared& model, double radius) {
   const Wide slope = model.g.norm() * model.g_unit;
-  if (model.norm * model.Q_unit * radius >= 1e-20 * slope) return Search(model, radius).run();
+  if (model.norm * model.Q_unit * radius >= 1e-20 * slope) return MultiplierSearch(model, radius).run();
   return {.status = Status::converged,
           .message = "on the sphere; Q has no effect at this radius",
           .s = model.to_ball(-model.g, 1, radius),

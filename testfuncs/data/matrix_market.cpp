@@ -15,9 +15,9 @@ std::string lower_case(std::string_view text) {
   return lower;
 }
 
-class Parser {
+class MarketParser {
  public:
-  Parser(std::string_view text, const std::string& source) : text_(text), source_(source) {}
+  MarketParser(std::string_view text, const std::string& source) : text_(text), source_(source) {}
 
   Entries parse() {
     while (next_line() && words_.empty()) {
@@ -127,7 +127,7 @@ bool is_matrix_market(std::string_view text) {
 }
 
 Entries parse_matrix_market(std::string_view text, const std::string& source) {
-  return Parser(text, source).parse();
+  return MarketParser(text, source).parse();
 }
 
 }  // namespace ravine::detail

@@ -9,8 +9,6 @@
 namespace ravine::detail {
 namespace {
 
-using Kind = Setting::Kind;
-
 constexpr Count newest_format = 1;
 
 /// The parser limits the nesting of values, but not that of dotted keys, which would overflow the stack.
@@ -32,20 +30,20 @@ void refuse_deep_keys(std::string_view text, const std::string& source) {
 
 Setting convert(const toml::node& node, const std::string& key, const std::string& source) {
   Setting setting{.key = key, .origin = concat(source, ", line ", node.source().begin.line)};
-  const auto set = [&](Kind kind, std::string value) {
+  const auto set = [&](Setting::Kind kind, std::string value) {
     setting.kind = kind;
     setting.value = std::move(value);
   };
-  if (const auto* text = node.as_string()) set(Kind::text, text->get());
-  if (const auto* whole = node.as_integer()) set(Kind::number, std::to_string(whole->get()));
-  if (const auto* real = node.as_floating_point()) set(Kind::number, exact_text(real->get()));
-  if (const auto* boolean = node.as_boolean()) set(Kind::boolean, boolean->get() ? "true" : "false");
+  if (const auto* text = node.as_string()) set(Setting::Kind::text, text->get());
+  if (const auto* whole = node.as_integer()) set(Setting::Kind::number, std::to_string(whole->get()));
+  if (const auto* real = node.as_floating_point()) set(Setting::Kind::number, exact_text(real->get()));
+  if (const auto* boolean = node.as_boolean()) set(Setting::Kind::boolean, boolean->get() ? "true" : "false");
   if (const auto* list = node.as_array()) {
-    setting.kind = Kind::list;
+    setting.kind = Setting::Kind::list;
     for (const toml::node& item : *list) setting.items.push_back(convert(item, key, source));
   }
   if (const auto* table = node.as_table()) {
-    setting.kind = Kind::table;
+    setting.kind = Setting::Kind::table;
     std::vector<std::pair<std::string, const toml::node*>> entries;
     for (const auto& [name, item] : *table) entries.emplace_back(name.str(), &item);
     std::ranges::sort(entries, [](const auto& a, const auto& b) {
@@ -71,12 +69,12 @@ void Setting::allow_only(const std::vector<std::string>& keys) const {
 }
 
 const std::string& Setting::text() const {
-  if (kind != Kind::text && kind != Kind::number) reject("a number or a text in quotes");
+  if (kind != Setting::Kind::text && kind != Setting::Kind::number) reject("a number or a text in quotes");
   return value;
 }
 
 bool Setting::boolean() const {
-  if (kind != Kind::boolean) reject("true or false, without quotes");
+  if (kind != Setting::Kind::boolean) reject("true or false, without quotes");
   return value == "true";
 }
 
@@ -86,7 +84,9 @@ Count Setting::count(Count least, Count most) const {
   return number;
 }
 
-std::vector<Setting> Setting::list() const { return kind == Kind::list ? items : std::vector{*this}; }
+std::vector<Setting> Setting::list() const {
+  return kind == Setting::Kind::list ? items : std::vector{*this};
+}
 
 std::vector<std::string> Setting::texts() const {
   std::vector<std::string> all;
@@ -95,7 +95,7 @@ std::vector<std::string> Setting::texts() const {
 }
 
 const std::vector<Setting>& Setting::table() const {
-  if (kind != Kind::table) reject(concat("a section, as in [", key, "]"));
+  if (kind != Setting::Kind::table) reject(concat("a section, as in [", key, "]"));
   return items;
 }
 

@@ -12,6 +12,27 @@ void rosenbrock_hessian(const Vector& x, Matrix& H) {
   H << 1200 * square(x[0]) - 400 * x[1] + 2, -400 * x[0], -400 * x[0], 200;
 }
 
+void add_nonconvex(FunctionRegistry& registry) {
+  add_small(
+      registry, "standard",
+      {"rosenbrock",
+       "a smooth curved valley",
+       "Rosenbrock (1960)",
+       {-1.2, 1},
+       false,
+       0,
+       {1, 1},
+       rosenbrock_hessian},
+      +[](X x) { return std::array{100 * sq(x[1] - sq(x[0])) + sq(1 - x[0])}; });
+
+  add_small(
+      registry, "standard",
+      {"crescent", "a kink along a circle", "Kiwiel (1985)", {-1.5, 2}, false, 0, {0, 0}}, +[](X x) {
+        const auto q = sq(x[0]) + sq(x[1] - 1) - 1;
+        return std::array{x[1] + q, x[1] - q};
+      });
+}
+
 }  // namespace
 
 void add_standard_plane(FunctionRegistry& registry) {
@@ -22,21 +43,7 @@ void add_standard_plane(FunctionRegistry& registry) {
   const std::string makela = "Mäkelä and Neittaanmäki (1992)";
   const double root = std::sqrt(0.5);
 
-  add({"rosenbrock",
-       "a smooth curved valley",
-       "Rosenbrock (1960)",
-       {-1.2, 1},
-       false,
-       0,
-       {1, 1},
-       rosenbrock_hessian},
-      [](X x) { return std::array{100 * sq(x[1] - sq(x[0])) + sq(1 - x[0])}; });
-
-  add({"crescent", "a kink along a circle", "Kiwiel (1985)", {-1.5, 2}, false, 0, {0, 0}}, [](X x) {
-    const auto q = sq(x[0]) + sq(x[1] - 1) - 1;
-    return std::array{x[1] + q, x[1] - q};
-  });
-
+  add_nonconvex(registry);
   add({"cb2",
        "the maximum of three smooth functions, two of them active",
        conn,

@@ -28,7 +28,7 @@ Answer in(const TemporaryFolder& folder, const std::string& line) {
 /// A method that reaches x = 0 on its k-th evaluation, where k is the n-th digit; 0 claims success without
 /// it.
 MethodEntry scripted(const std::string& name, const std::string& digits) {
-  const Method method = [=](const Problem& problem, const Options& options) {
+  Method method = [=](const Problem& problem, const Options& options) {
     return run_method(problem, options, {}, [&](Run& run) {
       Vector g;
       const int k = digits.at(problem.n() - 1) - '0';
@@ -36,7 +36,7 @@ MethodEntry scripted(const std::string& name, const std::string& digits) {
       return Ending{Status::converged, ""};
     });
   };
-  return {.name = name, .make = [=](const Arguments&) { return method; }};
+  return {.name = name, .make = [method](const Arguments&) -> const Method& { return method; }};
 }
 
 }  // namespace
@@ -59,7 +59,7 @@ TEST_CASE("a study runs its grid in order, alike for any number of jobs and for 
   REQUIRE(answer.status == 0);
   CHECK_THAT(answer.out, Says("gnuplot is not installed") && Says("Runs: 28 made, 0 reused"));
   const CsvRows rows = without_seconds(folder / "one");
-  REQUIRE(rows.size() == 7 * 3 * 2 * 2);
+  REQUIRE(rows.size() == 84);
   CHECK((rows[0].at("function") == "abs-geometric:ratio=5/6" && rows[1].at("repeat") == "1" &&
          rows[2].at("eps") == "1e-06" && rows[4].at("n") == "4"));
   CHECK(rows[8].at("method") == "r-alpha:alpha=2");

@@ -149,8 +149,8 @@ TEST_CASE("random convex formulas have true subgradients at their kinks") {
     Random random(seed);
     const std::string text = convex_formula(random, seed % 3);
     const Problem problem = formula(text, 3);
-    const Vector x = Vector::NullaryExpr(
-        3, [&] { return static_cast<double>(random.below(5) / 2 - random.below(5) / 4); });
+    const Vector x =
+        Vector::NullaryExpr(3, [&] { return std::array{-1.0, 0.0, 0.0, 1.0, 1.0, 2.0}.at(random.below(6)); });
     std::vector<Vector> G = problem.smooth ? std::vector<Vector>() : problem.active_gradients(x, 0);
     if (!problem.smooth) G.push_back(problem.least_gradient(x, 0, random.normal(3)));
     const double f = problem.f(x, G.emplace_back(Vector::Zero(3)));

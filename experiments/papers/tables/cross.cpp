@@ -8,7 +8,7 @@
 namespace ravine::detail {
 namespace {
 
-Table make(const Catalog& catalog) {
+Table cross_table(const Catalog& catalog) {
   Table table{.columns = run_columns()};
   for (const std::string& function : expand_set(catalog.functions, "@papers")) {
     for (const std::string& method : catalog.methods.names()) {
@@ -56,7 +56,7 @@ void add_cross(TableRegistry& registry) {
        .summary =
            "every function of the papers against every method, at eps = 1e-6 and up to 50000 iterations",
        .source = "ravine",
-       .make = make,
+       .make = cross_table,
        .view = as_matrix});
 }
 

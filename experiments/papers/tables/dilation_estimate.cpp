@@ -5,7 +5,7 @@
 namespace ravine::detail {
 namespace {
 
-Table make(const Catalog& catalog) {
+Table dilation_estimate_table(const Catalog& catalog) {
   Table table{.columns = {"function", "step", "alpha", "status", "iterations", "evaluations_to_target", "f",
                           "estimate", "f_star"}};
   for (const char* function : {"cliff", "powell-singular"}) {
@@ -37,7 +37,7 @@ void add_dilation_estimate(TableRegistry& registry) {
   registry.add({.name = "dilation-estimate",
                 .summary = "sdg that estimates f*, beside sdg that knows it, at eps = 1e-9",
                 .source = "ravine",
-                .make = make});
+                .make = dilation_estimate_table});
 }
 
 }  // namespace ravine::detail

@@ -33,7 +33,7 @@ Finding judge_by_distance(Count number, const Vector& x, const Vector& x_star, d
   return {Verdict::mismatch, note};
 }
 
-Table make(const Catalog& catalog) {
+Table dilation_examples_table(const Catalog& catalog) {
   Table table{.columns = {"example", "iterations", "x1", "x2", "x3", "x4", "x5", "x6"}};
   for (const auto& [function, method, iterations] : examples) {
     const auto number = static_cast<Count>(table.rows.size() + 1);
@@ -57,7 +57,7 @@ void add_dilation_examples(TableRegistry& registry) {
                 "the point that sdg reaches in each of five examples",
                 "the note on the first trials of space dilation",
                 {"example", "iterations"},
-                make});
+                dilation_examples_table});
 }
 
 }  // namespace ravine::detail

@@ -46,7 +46,7 @@ void add_rows(Table& table, const Catalog& catalog, const std::string& function,
   }
 }
 
-Table make(const Catalog& catalog) {
+Table ellipsoid_forms_table(const Catalog& catalog) {
   Table table{.columns = {"function", "n", "method", "alpha", "cuts", "status", "iterations", "f",
                           "gap_bound", "volume_ratio", "theory"}};
   for (const auto& [function, n] : {std::pair("abs-linear", 10), {"abs-pow2", 20}, {"abs-pow2", 30}}) {
@@ -61,7 +61,7 @@ void add_ellipsoid_forms(TableRegistry& registry) {
   registry.add({.name = "ellipsoid-forms",
                 .summary = "B against H, shor against approx, central against deep cuts, at eps = 1e-6",
                 .source = "ravine",
-                .make = make});
+                .make = ellipsoid_forms_table});
 }
 
 }  // namespace ravine::detail

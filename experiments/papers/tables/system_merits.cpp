@@ -6,7 +6,7 @@
 namespace ravine::detail {
 namespace {
 
-Table make(const Catalog& catalog) {
+Table system_merits_table(const Catalog& catalog) {
   const Problem largest_residual = make_problem(catalog.functions, "system-3x3:merit=max-abs");
   Table table{
       .columns = {"merit", "method", "status", "iterations", "evaluations", "f", "residual", "distance"}};
@@ -41,7 +41,7 @@ void add_system_merits(TableRegistry& registry) {
                 .summary = "four merit functions of one system under each method, with the distance to the "
                            "nearer root, at eps = 1e-10",
                 .source = "ravine",
-                .make = make});
+                .make = system_merits_table});
 }
 
 }  // namespace ravine::detail
