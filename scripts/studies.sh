@@ -10,6 +10,7 @@ for file in experiments/studies/*.toml; do
   name=$(basename "$file" .toml)
   build/ravine run "$file" --out "build/studies/$name"
   mkdir -p "results/studies/$name"
-  find "build/studies/$name" \( -path '*/tables/*.md' -o -name 'performance-evaluations-*.svg' -o -name 'data-*.svg' \
+  find "build/studies/$name" \( -path '*/tables/*.md' -o -path '*/tables/*.csv' \
+    -o -name 'performance-evaluations-*.svg' -o -name 'data-*.svg' \
     -o -name 'growth-*.svg' -o -name 'decade-*.svg' \) -exec cp -t "results/studies/$name" {} +
 done
