@@ -3,6 +3,7 @@
 #include <ostream>
 
 #include <ravine/experiments/cli/command.hpp>
+#include <ravine/solvers/core/clock.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/testfuncs/data/matrix_file.hpp>
 
@@ -58,7 +59,7 @@ int trs(const Invocation& call) {
   const ModelFiles files = read_model_files(matrix, gradient);
   const auto start = std::chrono::steady_clock::now();
   const QuadraticModel model(files.Q, files.g);
-  double preparation = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  double preparation = seconds_since(start);
   const bool convex =
       std::ranges::any_of(methods, [](const auto& method) { return method.first != "exact"; }) &&
       model.positive_definite();

@@ -1,11 +1,8 @@
-#include <nlohmann/json.hpp>
-
+#include <ravine/experiments/output/json.hpp>
 #include <ravine/experiments/output/sheet.hpp>
 
 namespace ravine::detail {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 Json json_of(const Value& value) {
   if (const auto* text = std::get_if<std::string>(&value)) return *text;
@@ -21,14 +18,12 @@ Json json_of(const Value& value) {
   return std::vector<double>(point->begin(), point->end());
 }
 
-std::string dump(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n'; }
-
 }  // namespace
 
 std::string to_json(const Record& record) {
   Json object = Json::object();
   for (const auto& [name, value] : record) object[name] = json_of(value);
-  return dump(object);
+  return json_text(object, 2);
 }
 
 std::string to_json(const Sheet& sheet) {
@@ -37,7 +32,7 @@ std::string to_json(const Sheet& sheet) {
     Json& object = array.emplace_back(Json::object());
     for (std::size_t j = 0; j < row.size(); ++j) object[sheet.columns[j]] = json_of(row[j]);
   }
-  return dump(array);
+  return json_text(array, 2);
 }
 
 }  // namespace ravine::detail

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <ravine/experiments/output/progress.hpp>
+#include <ravine/solvers/core/clock.hpp>
 
 namespace ravine::detail {
 
@@ -28,7 +29,7 @@ void ProgressBar::show(std::size_t done, std::string_view label) {
 }
 
 void ProgressBar::count(std::size_t done) {
-  const double seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+  const double seconds = seconds_since(start_);
   if (total_ == 0 || seconds < shown_at_ + (terminal_ ? 0.1 : 30)) return;
   shown_at_ = seconds;
   std::string label = fmt::format("{} of {} runs", done, total_);

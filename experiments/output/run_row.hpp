@@ -9,6 +9,8 @@ namespace ravine::detail {
 /// What a table keeps of a Result. A run that was killed has no counts.
 struct RunSummary {
   static RunSummary of(const Result& result);
+  /// `approximate` is a success that claims nothing.
+  [[nodiscard]] bool claims_solution() const { return is_success(status) && status != Status::approximate; }
 
   Status status = Status::failed;
   std::string message{};

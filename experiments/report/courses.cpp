@@ -46,9 +46,8 @@ std::vector<Figure> paths(const Results& results) {
   std::vector<Figure> figures;
   for (std::size_t f = 0; f < names.size(); ++f) {
     const auto surface = results.records.find(surface_key(study.functions[f]));
-    const auto& sizes = study.functions[f].sizes;
-    const std::size_t plane = std::ranges::find(sizes, 2, &StudyFunction::Size::n) - sizes.begin();
-    if (surface == results.records.end() || plane == sizes.size()) continue;
+    const auto plane = study.functions[f].plane();
+    if (surface == results.records.end() || !plane) continue;
     Figure figure{.name = "path-" + names[f],
                   .title = study.functions[f].name,
                   .x_label = "x₁",
@@ -56,7 +55,7 @@ std::vector<Figure> paths(const Results& results) {
                   .settings = "set size ratio -1\n",
                   .surface = surface->second.surface};
     for (std::size_t m = 0; m < study.methods.size(); ++m) {
-      const RunRecord* run = results.find({f, m, plane, results.by_eps[0], 0});
+      const RunRecord* run = results.find({f, m, *plane, results.by_eps[0], 0});
       if (run != nullptr && !run->path.empty())
         figure.series.push_back({study.methods[m].name, m, Series::Kind::marked_line, run->path});
     }

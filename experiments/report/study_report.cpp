@@ -124,10 +124,10 @@ void add_costs(Page& page, const Report& report) {
   }
 }
 
-void write_page(const fs::path& folder, const Report& report) {
+void write_page(const fs::path& folder, const Report& report, const std::vector<std::string>& cautions) {
   Page page("A study by ravine");
   page.lead(answer(report));
-  for (const std::string& line : warnings(report)) page.warning(line);
+  for (const std::string& line : cautions) page.warning(line);
   page.table(report.summary);
   page.paragraph(
       "A problem is a function at one size. It counts as solved once f − f* ≤ ε, whatever the method says; "
@@ -231,7 +231,8 @@ void write_study_report(const fs::path& folder, const Study& study, std::ostream
 
   const Report report(results);
   write_exports(folder, report, err);
-  write_page(folder, report);
+  const std::vector<std::string> cautions = warnings(report);
+  write_page(folder, report, cautions);
   Sheet tightest{.columns = report.summary.columns};
   for (std::size_t m = 0; m < study.methods.size(); ++m) {
     Row& row = tightest.rows.emplace_back();
@@ -239,7 +240,7 @@ void write_study_report(const fs::path& folder, const Study& study, std::ostream
   }
   out << to_table(Sheet{.columns = {answer(report)}}) << '\n';
   if (!results.problems.empty()) out << to_table(tightest) << '\n';
-  for (const std::string& line : warnings(report)) out << line << '\n';
+  for (const std::string& line : cautions) out << line << '\n';
   out << concat("The report is ", (folder / "report.html").string(), ".\n");
 }
 

@@ -63,7 +63,7 @@ Sheet cost_sheet(const Results& results, std::size_t eps) {
     Row& row = sheet.rows.emplace_back(Row{results.problems[p].name, results.problems[p].facts.n});
     for (Index m = 0; m < costs.cols(); ++m) {
       const RunRecord* run = results.find(results.problems[p], m, eps);
-      const bool claimed = run != nullptr && is_success(run->status) && run->status != Status::approximate;
+      const bool claimed = run != nullptr && run->claims_solution();
       const std::string why = run == nullptr                          ? "missing"
                               : claimed                               ? "above eps"
                               : run->status == Status::not_applicable ? "n/a"

@@ -28,10 +28,9 @@ std::vector<Task> own_tasks(const Study& study, const Execution& how) {
   for (Count k = how.shard - 1; k < std::ssize(all); k += how.shards) own.push_back(all[k]);
   for (std::size_t f = 0, surfaces = 0;
        f < study.functions.size() && how.shard == 1 && surfaces < most_surfaces; ++f) {
-    const auto& sizes = study.functions[f].sizes;
-    const std::size_t plane = std::ranges::find(sizes, 2, &StudyFunction::Size::n) - sizes.begin();
-    if (plane == sizes.size()) continue;
-    own.push_back({surface_key(study.functions[f]), {f, study.methods.size(), plane, 0, 0}, true});
+    const auto plane = study.functions[f].plane();
+    if (!plane) continue;
+    own.push_back({surface_key(study.functions[f]), {f, study.methods.size(), *plane, 0, 0}, true});
     ++surfaces;
   }
   // Runs on one problem come together, so that a worker makes it once.

@@ -1,13 +1,10 @@
 // What the manifest and the records share.
 #pragma once
 
-#include <nlohmann/json.hpp>
-
+#include <ravine/experiments/output/json.hpp>
 #include <ravine/experiments/study/study.hpp>
 
 namespace ravine::detail {
-
-using Json = nlohmann::ordered_json;
 
 template <class T>
 Json or_null(const std::optional<T>& value) {
@@ -20,9 +17,5 @@ void read_optional(const Json& object, const char* name, std::optional<T>& value
 }
 
 inline Key read_key(const Json& text) { return std::stoull(text.get<std::string>(), nullptr, 16); }
-
-inline std::string json_text(const Json& json, int indent) {
-  return json.dump(indent, ' ', false, Json::error_handler_t::replace);
-}
 
 }  // namespace ravine::detail

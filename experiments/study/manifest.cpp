@@ -81,7 +81,7 @@ void store(const fs::path& folder, const Study& study) {
   for (const auto& [name, value] : study.made_by) json[name] = value;
   json["build"] = key_text(study.build);
   json["study"] = study_json(study);
-  write_file(folder / "manifest.json", json_text(json, 2) + '\n');
+  write_file(folder / "manifest.json", json_text(json, 2));
 }
 
 Study read_manifest(const fs::path& folder) {
@@ -130,8 +130,9 @@ Study adopt_study(const fs::path& folder) {
     refuse(shown_path(folder), " holds shards, but also files that ravine did not make");
   std::ranges::sort(shards);
   Study study = read_manifest(shards[0]);
+  const std::vector<Key> keys = sorted_keys(study);
   for (const fs::path& shard : shards) {
-    if (sorted_keys(read_manifest(shard)) != sorted_keys(study))
+    if (sorted_keys(read_manifest(shard)) != keys)
       refuse(shown_path(shards[0]), " and ", shown_path(shard), " hold different studies");
   }
   store(folder, study);

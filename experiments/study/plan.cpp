@@ -7,6 +7,7 @@
 #include <ravine/experiments/study/outside_method.hpp>
 #include <ravine/experiments/study/plan.hpp>
 #include <ravine/experiments/study/workers.hpp>
+#include <ravine/solvers/core/clock.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/kernels/pass.hpp>
 #include <ravine/testfuncs/data/settings.hpp>
@@ -76,10 +77,12 @@ Subject resolve(const std::string& name, Spec spec, const std::vector<Parameter>
     std::string value = arguments.text(parameter.name);
     if (parameter.is_file) value = fs::absolute(folder / value);
     spec.values.emplace_back(parameter.name, value);
-    const auto number = parse_number(value);
-    if (parameter.is_file) take_file(value);
-    if (!parameter.is_file)
+    if (parameter.is_file) {
+      take_file(value);
+    } else {
+      const auto number = parse_number(value);
       key = digest(concat(" ", parameter.name, "=", number ? exact_text(*number) : value), key);
+    }
   }
   subject.resolved = spec.text();
   subject.key = key;
@@ -166,9 +169,7 @@ void plan(Study& study, const Catalog& catalog, const Specs& functions, const Sp
     for (const std::optional<Index> n : sizes_of[k]) {
       const auto start = std::chrono::steady_clock::now();
       const Problem problem = make_problem(catalog.functions, study.functions[k].resolved, n);
-      study.setup_seconds =
-          std::max(study.setup_seconds,
-                   std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+      study.setup_seconds = std::max(study.setup_seconds, seconds_since(start));
       study.functions[k].sizes.push_back({problem.n(), problem.f_star, problem.convex, problem.is_saddle()});
     }
   }

@@ -62,7 +62,7 @@ std::string record_line(Key key, const RunRecord& record) {
   if (!record.path.empty()) json["path"] = record.path;
   if (const auto& [low, high, values] = record.surface; !values.empty())
     json.update({{"low", low}, {"high", high}, {"surface", values}});
-  return json_text(json, -1) + '\n';
+  return json_text(json, -1);
 }
 
 Records read_records(const fs::path& folder, Key build) {

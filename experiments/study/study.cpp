@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include <ravine/experiments/study/study.hpp>
@@ -11,6 +13,12 @@ Key digest(std::string_view text, Key before) {
 }
 
 std::string key_text(Key key) { return fmt::format("{:016x}", key); }
+
+std::optional<std::size_t> StudyFunction::plane() const {
+  const auto found = std::ranges::find(sizes, 2, &Size::n);
+  if (found == sizes.end()) return std::nullopt;
+  return found - sizes.begin();
+}
 
 std::vector<GridPoint> Study::grid() const {
   std::vector<GridPoint> points;

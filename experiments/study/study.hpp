@@ -31,6 +31,9 @@ struct StudyFunction : Subject {
   };
 
   std::vector<Size> sizes{};
+
+  /// The position of n = 2 among the sizes.
+  [[nodiscard]] std::optional<std::size_t> plane() const;
 };
 
 /// One run, by its positions in the study's lists.

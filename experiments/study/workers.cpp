@@ -13,6 +13,7 @@
 #include <unistd.h>
 
 #include <ravine/experiments/study/workers.hpp>
+#include <ravine/solvers/core/clock.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/testfuncs/external/descriptor.hpp>
 
@@ -83,9 +84,7 @@ class Worker {
                                : concat("exited with status ", WEXITSTATUS(status));
   }
 
-  [[nodiscard]] double seconds() const {
-    return std::chrono::duration<double>(Clock::now() - begun_).count();
-  }
+  [[nodiscard]] double seconds() const { return seconds_since(begun_); }
 
   Descriptor socket;
   std::size_t task = 0;

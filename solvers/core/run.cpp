@@ -1,6 +1,7 @@
 #include <cmath>
 #include <utility>
 
+#include <ravine/solvers/core/clock.hpp>
 #include <ravine/solvers/core/numbers.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/core/validate.hpp>
@@ -184,7 +185,7 @@ bool Run::notify() {
   return go_on;
 }
 
-double Run::seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+double Run::seconds() const { return detail::seconds_since(start_); }
 
 Result Run::finish(Ending ending) {
   if (options_.callback) notify();
