@@ -24,6 +24,14 @@ foreach(way package fetch)
   set_tests_properties("ravine works by ${way}" PROPERTIES SKIP_REGULAR_EXPRESSION "SKIPPED:" COST 100)
 endforeach()
 
+# A user's program from version 0.1.0, which every later version must compile and pass.
+add_executable(ravine_released_api released/api.cpp)
+target_link_libraries(ravine_released_api PRIVATE ravine::experiments)
+set_target_properties(ravine_released_api PROPERTIES UNITY_BUILD OFF)
+ravine_set_flags(ravine_released_api)
+target_compile_options(ravine_released_api PRIVATE -O1)
+add_test(NAME "a program written against version 0.1.0 works" COMMAND ravine_released_api)
+
 # Never built: it gives the linter the flags for the examples.
 file(GLOB examples ${PROJECT_SOURCE_DIR}/docs/examples/*.cpp)
 add_library(ravine_examples OBJECT EXCLUDE_FROM_ALL ${examples})
