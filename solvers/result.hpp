@@ -31,7 +31,10 @@ enum class Status {
 
 /// The name in records, such as "target-reached".
 std::string_view to_string(Status status);
+std::optional<Status> status_named(std::string_view name);
 bool is_success(Status status);
+/// A budget ran out, or the user ended the run.
+bool is_cut_short(Status status);
 
 /// The points y with ‖B⁻¹(y − x)‖ ≤ r.
 struct Ellipsoid {

@@ -18,8 +18,7 @@ Case read_case(const Invocation& call) {
 
 /// The bounds on the minimisers in the ball, where the last ellipsoid can be trusted to hold them.
 std::pair<Value, Value> bounds(const Problem& problem, const Result& result) {
-  const bool intact =
-      result.success() || (result.status >= Status::iteration_limit && result.status <= Status::stopped);
+  const bool intact = result.success() || is_cut_short(result.status);
   if (!result.ellipsoid || !problem.convex || !intact) return {};
   const Vector half_widths = result.ellipsoid->half_widths();
   return {Vector(result.ellipsoid->x - half_widths), Vector(result.ellipsoid->x + half_widths)};

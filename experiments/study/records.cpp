@@ -17,9 +17,7 @@ namespace {
 namespace fs = std::filesystem;
 
 Status read_status(const std::string& name) {
-  for (int k = 0; k <= static_cast<int>(Status::failed); ++k) {
-    if (to_string(static_cast<Status>(k)) == name) return static_cast<Status>(k);
-  }
+  if (const auto status = status_named(name)) return *status;
   throw std::invalid_argument(name);
 }
 
