@@ -41,6 +41,7 @@ struct Problem {
   Vector x0{};
   /// f and the constraints are convex (for a saddle function, convex-concave). A certificate needs this.
   bool convex = false;
+  /// constraints.hpp has the forms for bounds, linear rows and equalities.
   std::vector<Function> constraints{};
   /// The constraints are convex, even if f is not: enough to prove that they cannot be met.
   bool convex_constraints = false;

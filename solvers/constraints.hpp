@@ -1,0 +1,51 @@
+// Constraints whose form a method can use. Each is also a Function that is ≤ 0 where it holds, and goes
+// into Problem::constraints like any other:
+//
+//     problem.constraints = {Bound{.index = 0, .lower = 0}, LinearRow{.a = a, .lower = 1, .upper = 1}, c};
+#pragma once
+
+#include <limits>
+#include <string>
+#include <vector>
+
+#include <ravine/solvers/problem.hpp>
+
+namespace ravine {
+
+/// lower ≤ x[index] ≤ upper. Either may be infinite, and equal ones fix the variable. No function is
+/// evaluated outside the bounds.
+struct Bound {
+  Index index = 0;
+  double lower = -std::numeric_limits<double>::infinity();
+  double upper = std::numeric_limits<double>::infinity();
+  std::string name{};  ///< for messages: the row as the user wrote it
+
+  /// max(lower − x[index], x[index] − upper).
+  double operator()(const Vector& x, Vector& g) const;
+};
+
+/// lower ≤ aᵀx ≤ upper. Equal limits make an equality.
+struct LinearRow {
+  Vector a{};
+  double lower = -std::numeric_limits<double>::infinity();
+  double upper = std::numeric_limits<double>::infinity();
+  std::string name{};
+
+  /// max(lower − aᵀx, aᵀx − upper).
+  double operator()(const Vector& x, Vector& g) const;
+};
+
+/// c(x) ≤ 0, or c(x) = 0. Any other Function in Problem::constraints is taken as an inequality with no name.
+struct NonlinearRow {
+  Function c{};
+  bool equality = false;
+  std::string name{};
+
+  /// c(x), or |c(x)| for an equality.
+  double operator()(const Vector& x, Vector& g) const;
+};
+
+/// The constraints lower ≤ x ≤ upper.
+std::vector<Function> bounds(const Vector& lower, const Vector& upper);
+
+}  // namespace ravine
