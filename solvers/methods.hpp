@@ -21,6 +21,9 @@ struct MethodEntry {
   std::string source{};
   std::vector<Parameter> parameters{};
   std::function<Method(const Arguments&)> make{};
+  /// The method looks after Problem::scaling, as the built-in ones do. Any other is handed the scaled
+  /// problem.
+  bool honours_scaling = false;
 };
 
 using MethodRegistry = Registry<MethodEntry>;

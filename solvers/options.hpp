@@ -13,6 +13,13 @@ enum class Stop {
   target,  ///< f − f* ≤ eps, whatever the method's own test says
 };
 
+/// Which endings the check of the answer looks at. See docs/proofs.md.
+enum class CheckMode {
+  automatic,  ///< those that would be `converged`, unless a proof would cost far more than the run did
+  on,         ///< all that have a best point, at any cost within the run's budgets
+  off,        ///< none: the method's own word stands
+};
+
 /// What a callback sees: once for the start, and once after every iteration.
 struct Progress {
   Count iteration;
@@ -22,7 +29,7 @@ struct Progress {
   double f_best;  ///< over the feasible points; NaN before the first
   std::optional<double> gap_bound;
   double step;    ///< the distance from the previous iterate
-  bool checking;  ///< the method is checking its answer: x is no iterate, and `iteration` stands still
+  bool checking;  ///< the answer is being checked: x is no iterate, and `iteration` stands still
 };
 
 /// The settings that all methods share.
@@ -40,6 +47,7 @@ struct Options {
   std::function<void(Count evaluations, double f)> on_best{};
   /// Ends the run as `stopped` once it is set, by another thread or by a signal handler.
   const std::atomic<bool>* interrupt = nullptr;
+  CheckMode check = CheckMode::automatic;
 };
 
 }  // namespace ravine

@@ -59,7 +59,6 @@ struct Problem {
   Hessian hessian{};
   /// Set by `ball_problem`.
   std::shared_ptr<const BallQuadratic> ball{};
-  /// Honoured by the methods that `make_method` returns.
   std::optional<Scaling> scaling{};
   /// Of the variables, for reports.
   std::vector<std::string> names{};

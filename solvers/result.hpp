@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 
+#include <ravine/solvers/certificate.hpp>
 #include <ravine/solvers/types.hpp>
 
 namespace ravine {
@@ -35,6 +36,18 @@ std::optional<Status> status_named(std::string_view name);
 bool is_success(Status status);
 /// A budget ran out, or the user ended the run.
 bool is_cut_short(Status status);
+
+/// What the check of the answer found. See docs/proofs.md.
+enum class CheckStatus {
+  skipped,
+  proved,     ///< there is a certificate
+  passed,     ///< no proof is possible, and nothing lower was found
+  refuted,    ///< a point more than eps lower was found, or the cuts contradict each other
+  undecided,  ///< a budget or rounding ended the check
+};
+
+std::string_view to_string(CheckStatus status);
+std::optional<CheckStatus> check_status_named(std::string_view name);
 
 /// The points y with ‖B⁻¹(y − x)‖ ≤ r.
 struct Ellipsoid {
@@ -77,6 +90,15 @@ struct Result {
   std::optional<DilatedSpace> space{};
   /// Figures that only this method has; its header lists them.
   std::map<std::string, double> details{};
+  CheckStatus check = CheckStatus::skipped;
+  /// How many of `evaluations` the check made, and its time. `seconds` and `iterations` are the method's
+  /// alone.
+  Count check_evaluations = 0;
+  double check_seconds = 0;
+  /// The largest violation of a constraint at x, or at the best attempt if no point was feasible.
+  double violation = 0;
+  /// There whenever `check` is `proved`, in the problem's own variables.
+  std::optional<Certificate> certificate{};
 
   [[nodiscard]] bool success() const { return is_success(status); }
 };

@@ -24,20 +24,34 @@ constexpr std::pair<Status, std::string_view> status_names[] = {
     {Status::failed, "failed"},
 };
 
-}  // namespace
+constexpr std::pair<CheckStatus, std::string_view> check_names[] = {
+    {CheckStatus::skipped, "skipped"}, {CheckStatus::proved, "proved"},       {CheckStatus::passed, "passed"},
+    {CheckStatus::refuted, "refuted"}, {CheckStatus::undecided, "undecided"},
+};
 
-std::string_view to_string(Status status) {
-  for (const auto& [value, name] : status_names) {
-    if (value == status) return name;
+std::string_view name_in(const auto& table, auto wanted) {
+  for (const auto& [value, name] : table) {
+    if (value == wanted) return name;
   }
   throw InputError("no such status");
 }
 
-std::optional<Status> status_named(std::string_view name) {
-  for (const auto& [value, known] : status_names) {
-    if (known == name) return value;
+template <class Value>
+std::optional<Value> value_in(const auto& table, std::string_view wanted) {
+  for (const auto& [value, name] : table) {
+    if (name == wanted) return value;
   }
   return std::nullopt;
+}
+
+}  // namespace
+
+std::string_view to_string(Status status) { return name_in(status_names, status); }
+std::string_view to_string(CheckStatus status) { return name_in(check_names, status); }
+
+std::optional<Status> status_named(std::string_view name) { return value_in<Status>(status_names, name); }
+std::optional<CheckStatus> check_status_named(std::string_view name) {
+  return value_in<CheckStatus>(check_names, name);
 }
 
 bool is_success(Status status) {
