@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include <ravine/experiments/case/outside_method.hpp>
 #include <ravine/experiments/report/results.hpp>
-#include <ravine/experiments/study/outside_method.hpp>
 #include <ravine/solvers/core/numbers.hpp>
 #include <ravine/solvers/core/text.hpp>
 

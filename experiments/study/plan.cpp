@@ -3,8 +3,8 @@
 #include <fstream>
 #include <set>
 
+#include <ravine/experiments/case/outside_method.hpp>
 #include <ravine/experiments/command_line.hpp>
-#include <ravine/experiments/study/outside_method.hpp>
 #include <ravine/experiments/study/plan.hpp>
 #include <ravine/experiments/study/workers.hpp>
 #include <ravine/solvers/core/clock.hpp>

@@ -1,5 +1,5 @@
 // A method that is an outside program. docs/studies.md gives the protocol.
-#include <ravine/experiments/study/outside_method.hpp>
+#include <ravine/experiments/case/outside_method.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/r_algorithm/confirm.hpp>
 #include <ravine/testfuncs/external/process.hpp>

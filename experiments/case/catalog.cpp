@@ -1,7 +1,7 @@
 #include <utility>
 
+#include <ravine/experiments/case/outside_method.hpp>
 #include <ravine/experiments/catalog.hpp>
-#include <ravine/experiments/study/outside_method.hpp>
 #include <ravine/solvers/core/validate.hpp>
 #include <ravine/testfuncs/data/settings.hpp>
 #include <ravine/testfuncs/transforms.hpp>
