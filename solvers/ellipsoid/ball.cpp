@@ -20,8 +20,8 @@ bool settled(Run& run, const Ending& ending) {
 
 /// How far f must fall in another search to show that this one missed the minimum.
 double significant_fall(Run& run, Search& search) {
-  Certificate& certificate = search.certificate();
-  return std::max(run.options().eps, certificate.emptied() ? certificate.floor().value() : certificate.gap());
+  GapBound& bound = search.bound();
+  return std::max(run.options().eps, bound.emptied() ? bound.floor().value() : bound.gap());
 }
 
 Ending check_larger_ball(Run& run, Search& search, Ending ending, bool resumed) {
@@ -29,7 +29,7 @@ Ending check_larger_ball(Run& run, Search& search, Ending ending, bool resumed) 
   const double radius = *result.radius;
   if (!settled(run, ending) || search.stationary()) return ending;
   // In a ball so small that f hardly varies over it, the search stops before it gets near the edge.
-  const double shortfall = resumed ? 0 : 100 * run.options().eps / search.certificate().first_width();
+  const double shortfall = resumed ? 0 : 100 * run.options().eps / search.bound().first_width();
   if (shortfall < 1 && search.distance(result.x) <= suspect_share * radius) return ending;
   const double larger = std::min(radius * std::max(4.0, shortfall), std::max(4 * radius, largest_radius));
   const double before = result.f;
@@ -50,7 +50,7 @@ Ending check_larger_ball(Run& run, Search& search, Ending ending, bool resumed) 
             concat("with a radius of ", larger, " in place of ", radius, ", f falls from ", before, " to ",
                    result.f, "; give a larger radius")};
   }
-  const bool checked = search.certificate().gap() <= 2 * significant || is_success(second.status);
+  const bool checked = search.bound().gap() <= 2 * significant || is_success(second.status);
   if (checked || !is_success(ending.status)) return ending;
   return {second.status, "the ball may be too small, and in a larger one " + second.message};
 }

@@ -6,7 +6,7 @@
 //
 // until the half-width r‖Bᵀg‖, which bounds f(x) − f*, is below ε.
 //
-// Departures from the papers: the stop allows for rounding (certificate.cpp), cuts may be deep, a point where
+// Departures from the papers: the stop allows for rounding (gap_bound.cpp), cuts may be deep, a point where
 // f is not finite borrows a cut (cut.cpp), and `review` keeps the ellipsoid within the reach of doubles.
 #include <cmath>
 
@@ -21,9 +21,9 @@ Ending Search::shrink() {
     const Cut cut = probed_ ? *probed_ : cuts_.at(x_);
     probed_.reset();
     const double width = r_ * B_.transform(cuts_.g());
-    if (certificate_.add(cut, width)) return certificate_.ending();
+    if (bound_.add(cut, width)) return bound_.ending();
     run_.next_iteration();
-    const double depth = certificate_.depth(cut, width);
+    const double depth = bound_.depth(cut, width);
     apply(depth > 0 ? central_.deepened(depth) : central_);
     if (--until_review > 0) continue;
     until_review = B_.period();
@@ -48,7 +48,7 @@ void Search::apply(const Update& update) {
 // trimmed to a slab that holds the whole ball.
 void Search::review(const Cut& cut, double width) {
   const double terms = r_ * cuts_.g().cwiseAbs().dot(B_.row_norms());
-  if (cut.kind == Cut::Kind::objective) certificate_.floor().add(machine_eps * terms, cut.excess);
+  if (cut.kind == Cut::Kind::objective) bound_.floor().add(machine_eps * terms, cut.excess);
   // Each limit leaves four to six digits. H holds squares, and so loses them twice as fast.
   const double most_cancellation = B_.form() == Dilation::Form::factor ? 1e10 : 1e5;
   if (terms < most_cancellation * width) return;
@@ -68,7 +68,7 @@ Search::Search(Run& run, const EllipsoidOptions& settings, Dilation::Form form)
       settings_(settings),
       central_(Update::central(settings.alpha, run.problem().n())),
       cuts_(run),
-      certificate_(run, settings.cuts, 0),
+      bound_(run, settings.cuts, 0),
       x_(run.problem().x0),
       B_(x_.size(), run.options().threads, form),
       reach_(x_.size()),
@@ -79,7 +79,7 @@ void Search::start(double radius) {
   settings_.B0 ? B_.reset(*settings_.B0) : B_.reset();
   r_ = radius * B_.normalise();
   reach_ = r_ * B_.row_norms();
-  restart_certificate(0);
+  restart_bound(0);
 }
 
 void Search::resume(double radius, const Ellipsoid& from) {
@@ -87,18 +87,18 @@ void Search::resume(double radius, const Ellipsoid& from) {
   x_ = from.x;
   B_.reset(from.B);
   r_ = from.r;
-  restart_certificate(from.rounding);
+  restart_bound(from.rounding);
 }
 
 void Search::inflate(double factor) {
   x_ = run_.result().x;
   r_ *= factor;
   reach_ = reach_.cwiseMax(2 * (x_ - run_.problem().x0).cwiseAbs());
-  restart_certificate(0);
+  restart_bound(0);
 }
 
-void Search::restart_certificate(double rounding) {
-  certificate_ = Certificate(run_, settings_.cuts, rounding);
+void Search::restart_bound(double rounding) {
+  bound_ = GapBound(run_, settings_.cuts, rounding);
   run_.result().gap_bound.reset();
 }
 
@@ -108,7 +108,7 @@ double Search::distance(const Vector& x) const {
 }
 
 Ellipsoid Search::release() {
-  return {.x = std::move(x_), .B = B_.release(), .r = r_, .rounding = certificate_.floor().value()};
+  return {.x = std::move(x_), .B = B_.release(), .r = r_, .rounding = bound_.floor().value()};
 }
 
 }  // namespace ravine::detail

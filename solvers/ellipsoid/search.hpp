@@ -1,7 +1,7 @@
 // The ellipsoid method within one ball.
 #pragma once
 
-#include <ravine/solvers/ellipsoid/certificate.hpp>
+#include <ravine/solvers/ellipsoid/gap_bound.hpp>
 #include <ravine/solvers/ellipsoid/update.hpp>
 #include <ravine/solvers/kernels/dilation.hpp>
 
@@ -17,12 +17,12 @@ class Search {
   /// Moves the ellipsoid to the best point, and enlarges it by a factor.
   void inflate(double factor);
 
-  /// Cuts until the certificate ends the search.
+  /// Cuts until the bound ends the search.
   Ending shrink();
   /// The cut at x0 and the length of its g, before there is a ball. The next `shrink` begins with it.
   std::pair<Cut, double> probe();
 
-  [[nodiscard]] Certificate& certificate() { return certificate_; }
+  [[nodiscard]] GapBound& bound() { return bound_; }
   [[nodiscard]] Dilation::Form form() const { return B_.form(); }
   /// The last cut had g = 0, which no other ball can improve on.
   [[nodiscard]] bool stationary() const { return cuts_.g().isZero(0); }
@@ -32,7 +32,7 @@ class Search {
   Ellipsoid release();
 
  private:
-  void restart_certificate(double rounding);
+  void restart_bound(double rounding);
   void apply(const Update& update);
   void review(const Cut& cut, double width);
 
@@ -40,7 +40,7 @@ class Search {
   const EllipsoidOptions& settings_;
   Update central_;
   CutFinder cuts_;
-  Certificate certificate_;
+  GapBound bound_;
   std::optional<Cut> probed_;
   Vector x_;
   Dilation B_;

@@ -7,9 +7,9 @@
 
 namespace ravine::detail {
 
-class Certificate {
+class GapBound {
  public:
-  Certificate(Run& run, EllipsoidOptions::Cuts cuts, double rounding)
+  GapBound(Run& run, EllipsoidOptions::Cuts cuts, double rounding)
       : run_(&run), deep_(cuts == EllipsoidOptions::Cuts::deep), floor_(run.problem().n(), rounding) {}
 
   /// Takes in a cut and the half-width r‖Bᵀg‖ along it. Returns true if the search should end.

@@ -1,11 +1,11 @@
 #include <cmath>
 
 #include <ravine/solvers/core/text.hpp>
-#include <ravine/solvers/ellipsoid/certificate.hpp>
+#include <ravine/solvers/ellipsoid/gap_bound.hpp>
 
 namespace ravine::detail {
 
-bool Certificate::add(const Cut& cut, double width) {
+bool GapBound::add(const Cut& cut, double width) {
   if (cut.kind == Cut::Kind::none) {
     return end(Status::not_finite,
                "the function or its subgradient is not finite, and stepping back gave no cut");
@@ -17,7 +17,7 @@ bool Certificate::add(const Cut& cut, double width) {
   return cut.kind == Cut::Kind::objective ? add_objective(cut, width) : add_constraint(cut, width);
 }
 
-bool Certificate::add_objective(const Cut& cut, double width) {
+bool GapBound::add_objective(const Cut& cut, double width) {
   Result& result = run_->result();
   const double eps = run_->tolerance();
   floor_.add(cut.rounding, cut.excess);
@@ -51,7 +51,7 @@ bool Certificate::add_objective(const Cut& cut, double width) {
              concat("the rounding error of f is about ", floor, ", above eps = ", run_->options().eps));
 }
 
-bool Certificate::add_constraint(const Cut& cut, double width) {
+bool GapBound::add_constraint(const Cut& cut, double width) {
   // A step is about 1/(n + 1) of the width, and must stay clear of rounding for the cut to be made.
   const double blur = 4 * static_cast<double>(run_->problem().n() + 1) * cut.rounding;
   emptied_ = cut.excess > width + blur;
@@ -68,7 +68,7 @@ bool Certificate::add_constraint(const Cut& cut, double width) {
       "an equality, needs r-alpha");
 }
 
-double Certificate::depth(const Cut& cut, double width) const {
+double GapBound::depth(const Cut& cut, double width) const {
   if (!deep_) return 0;
   // A shallower cut is as valid. The cap keeps β clear of 0, where B would lose its digits in one update.
   constexpr double deepest = 0.99;
@@ -76,7 +76,7 @@ double Certificate::depth(const Cut& cut, double width) const {
   return std::clamp((cut.excess - 2 * rounding) / width, 0.0, deepest);
 }
 
-bool Certificate::end(Status status, std::string message) {
+bool GapBound::end(Status status, std::string message) {
   ending_ = {status, std::move(message)};
   return true;
 }
