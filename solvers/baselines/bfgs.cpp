@@ -7,10 +7,11 @@
 
 #include <ravine/solvers/bfgs.hpp>
 #include <ravine/solvers/core/entries.hpp>
+#include <ravine/solvers/core/point.hpp>
+#include <ravine/solvers/core/rounding.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/core/validate.hpp>
 #include <ravine/solvers/r_algorithm/confirm.hpp>
-#include <ravine/solvers/r_algorithm/descent.hpp>
 
 namespace ravine {
 namespace detail {

@@ -9,9 +9,9 @@
 
 #include <nlopt.h>
 
+#include <ravine/solvers/core/rounding.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/r_algorithm/confirm.hpp>
-#include <ravine/solvers/r_algorithm/descent.hpp>
 
 namespace ravine::detail {
 namespace {

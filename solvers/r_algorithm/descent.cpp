@@ -160,10 +160,4 @@ void Descent::start(Function objective, const Vector& x) {
   evaluate_trial();
 }
 
-Ending at_rest(const Run& run, double floor, std::string message) {
-  if (floor <= run.options().eps) return {Status::converged, std::move(message)};
-  return {Status::precision_limit,
-          concat("the rounding error of f is about ", floor, ", above eps = ", run.options().eps)};
-}
-
 }  // namespace ravine::detail

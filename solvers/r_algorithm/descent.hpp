@@ -1,17 +1,14 @@
 // The r(α)-algorithm on an unconstrained function.
 #pragma once
 
+#include <ravine/solvers/core/point.hpp>
+#include <ravine/solvers/core/rest.hpp>
 #include <ravine/solvers/core/rounding.hpp>
 #include <ravine/solvers/r_algorithm.hpp>
 #include <ravine/solvers/r_algorithm/space.hpp>
 #include <ravine/solvers/run.hpp>
 
 namespace ravine::detail {
-
-struct Point {
-  Vector x, g;
-  double f = infinity;
-};
 
 class Descent {
  public:
@@ -46,8 +43,5 @@ class Descent {
   double h_ = 0;
   double swing_ = 0;  ///< by how much f could vary along the last march
 };
-
-/// The ending of a search that found no further fall: `converged`, unless rounding could hide a fall of eps.
-Ending at_rest(const Run& run, double floor, std::string message);
 
 }  // namespace ravine::detail

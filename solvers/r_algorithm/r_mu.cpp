@@ -10,8 +10,10 @@
 #include <cmath>
 
 #include <ravine/solvers/core/entries.hpp>
+#include <ravine/solvers/core/rounding.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/core/validate.hpp>
+#include <ravine/solvers/r_algorithm.hpp>
 #include <ravine/solvers/r_algorithm/confirm.hpp>
 #include <ravine/solvers/r_algorithm/hull.hpp>
 #include <ravine/solvers/r_algorithm/line_search.hpp>

@@ -9,6 +9,7 @@
 #include <ravine/solvers/core/entries.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/core/validate.hpp>
+#include <ravine/solvers/kernels/dilation.hpp>
 #include <ravine/solvers/r_algorithm/confirm.hpp>
 #include <ravine/solvers/subgradient.hpp>
 #include <ravine/solvers/subgradient/walk.hpp>

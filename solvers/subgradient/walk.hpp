@@ -2,7 +2,9 @@
 // stops.
 #pragma once
 
-#include <ravine/solvers/r_algorithm/descent.hpp>
+#include <ravine/solvers/core/point.hpp>
+#include <ravine/solvers/core/rest.hpp>
+#include <ravine/solvers/core/rounding.hpp>
 
 namespace ravine::detail {
 

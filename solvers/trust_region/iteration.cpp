@@ -3,9 +3,10 @@
 // step if ρ > ¾. The model is the Hessian where the function has one, and BFGS otherwise.
 #include <cmath>
 
+#include <ravine/solvers/core/point.hpp>
+#include <ravine/solvers/core/rounding.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/r_algorithm/confirm.hpp>
-#include <ravine/solvers/r_algorithm/descent.hpp>
 #include <ravine/solvers/trust_region/iteration.hpp>
 
 namespace ravine::detail {
