@@ -106,6 +106,7 @@ Array Builder::reduce(Op op, Array a, std::vector<int> starts) {
 Program Builder::finish(const Array& result) {
   program_.result = result.offset;
   program_.smooth = result.kinks == 0;
+  program_.affine = result.form <= Form::affine;
   program_.polyhedral = result.form <= Form::polyhedral;
   return std::move(program_);
 }

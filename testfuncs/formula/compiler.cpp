@@ -1,5 +1,7 @@
 #include <algorithm>
+#include <deque>
 #include <numbers>
+#include <numeric>
 
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/testfuncs/formula/builder.hpp>
@@ -40,6 +42,41 @@ class Compiler {
     return result;
   }
 
+  /// The loop of a range. Its turns within turn k of the outer loop begin at starts[k].
+  Loop open(const Node& range, const Loop& outer, std::vector<int>& starts) {
+    const std::vector<int> first = whole_numbers(range.children[0], outer),
+                           last = whole_numbers(range.children[1], outer);
+    starts = {0};
+    build.place = range.place;
+    for (Index k = 0; k < outer.turns; ++k) {
+      if (last[k] < first[k] && has_kink(range.op))
+        range.place.fail(concat("the range ", first[k], "..", last[k], " is empty", turn_text(outer, k)));
+      const Index end = starts.back() + std::max<Index>(0, Index{last[k]} - first[k] + 1);
+      build.require_room(end);
+      starts.push_back(static_cast<int>(end));
+    }
+    Loop loop{.outer = &outer, .name = range.name, .turns = starts.back()};
+    for (int k = 0; k < outer.turns; ++k) loop.parent.resize(starts[k + 1], k);
+    loop.index = build.constant(loop.turns, [&](Index k) {
+      return static_cast<double>(first[loop.parent[k]] + k - starts[loop.parent[k]]);
+    });
+    return loop;
+  }
+
+  /// One element for each member.
+  Array compile(const Node& node, const Family& family) {
+    build.place = node.place;
+    std::deque<Loop> loops(1);
+    const auto width = std::ssize(family.names);
+    for (Index j = 0; j < width; ++j) {
+      std::vector<int> parent(family.size);
+      if (j > 0) std::iota(parent.begin(), parent.end(), 0);
+      const Array index = build.constant(family.size, [&](Index k) { return family.values[k * width + j]; });
+      loops.push_back({&loops.back(), family.names[j], index, std::move(parent), family.size});
+    }
+    return compile(node, loops.back());
+  }
+
   Builder build;
 
  private:
@@ -57,6 +94,8 @@ class Compiler {
                                           : symbols_.numbers.at(name);
       return build.constant(loop.turns, [&](Index) { return value; });
     }
+    if (name == "inf" && node.children.empty())
+      return build.constant(loop.turns, [](Index) { return infinity; });
     const auto number = variable_number(name);
     if (!with_x_ && (number || name == "x")) node.place.fail("this formula must not depend on x");
     if (number && node.children.empty())
@@ -142,23 +181,10 @@ class Compiler {
   }
 
   Array range(const Node& node, const Loop& outer) {
-    const std::vector<int> first = whole_numbers(node.children[0], outer),
-                           last = whole_numbers(node.children[1], outer);
-    std::vector<int> starts{0};
-    build.place = node.place;
-    for (Index k = 0; k < outer.turns; ++k) {
-      if (last[k] < first[k] && has_kink(node.op))
-        node.place.fail(concat("the range ", first[k], "..", last[k], " is empty", turn_text(outer, k)));
-      const Index end = starts.back() + std::max<Index>(0, Index{last[k]} - first[k] + 1);
-      build.require_room(end);
-      starts.push_back(static_cast<int>(end));
-    }
-    Loop loop{.outer = &outer, .name = node.name, .turns = starts.back()};
-    for (int k = 0; k < outer.turns; ++k) loop.parent.resize(starts[k + 1], k);
-    loop.index = build.constant(loop.turns, [&](Index k) {
-      return static_cast<double>(first[loop.parent[k]] + k - starts[loop.parent[k]]);
-    });
-    return build.reduce(node.op, compile(node.children[2], loop), std::move(starts));
+    std::vector<int> starts;
+    const Loop loop = open(node, outer, starts);
+    const Array body = compile(node.children[2], loop);
+    return build.reduce(node.op, body, std::move(starts));
   }
 
   const Symbols& symbols_;
@@ -176,12 +202,58 @@ std::optional<double> variable_number(const std::string& name) {
 
 Program compile(const Node& formula, const Symbols& symbols) {
   Compiler compiler(symbols, true);
-  return compiler.build.finish(compiler.compile(formula, {}));
+  return compiler.build.finish(compiler.compile(formula, Loop()));
+}
+
+Family Family::member(Index k) const {
+  const auto first = values.begin() + k * std::ssize(names);
+  return {names, {first, first + std::ssize(names)}, 1};
+}
+
+Family family_of(const std::vector<Node>& ranges, const Symbols& symbols) {
+  Compiler compiler(symbols, true);
+  std::deque<Loop> loops(1);
+  Family family;
+  for (const Node& range : ranges) {
+    std::vector<int> starts;
+    loops.push_back(compiler.open(range, loops.back(), starts));
+    if (loops.back().turns == 0) range.place.fail("the range is empty");
+    family.names.push_back(range.name);
+  }
+  family.size = loops.back().turns;
+  const auto width = std::ssize(ranges);
+  compiler.build.require_room(family.size * width);
+  family.values.resize(family.size * width);
+  for (Index k = 0; k < family.size; ++k) {
+    for (Index j = width, turn = k; j > 0; turn = loops[j--].parent[turn])
+      family.values[k * width + j - 1] = static_cast<int>(compiler.build.at(loops[j].index, turn));
+  }
+  return family;
+}
+
+Program compile_each(const Node& formula, const Symbols& symbols, const Family& family) {
+  Compiler compiler(symbols, true);
+  return compiler.build.finish(compiler.compile(formula, family));
+}
+
+Program compile_largest(const Node& formula, const Symbols& symbols, const Family& family) {
+  Compiler compiler(symbols, true);
+  const Array each = compiler.compile(formula, family);
+  return compiler.build.finish(compiler.build.reduce(Op::max, each, {0, static_cast<int>(family.size)}));
+}
+
+double constant_or_infinity(const Node& formula, const Symbols& symbols) {
+  const bool negated = formula.kind == Node::Kind::apply && formula.op == Op::neg;
+  const Node& bare = negated ? formula.children[0] : formula;
+  const bool infinite = bare.kind == Node::Kind::name && bare.name == "inf" && bare.children.empty() &&
+                        !symbols.numbers.contains("inf");
+  if (!infinite) return constant_value(formula, symbols);
+  return negated ? -infinity : infinity;
 }
 
 double constant_value(const Node& formula, const Symbols& symbols) {
   Compiler compiler(symbols, false);
-  const double value = compiler.build.at(compiler.compile(formula, {}), 0);
+  const double value = compiler.build.at(compiler.compile(formula, Loop()), 0);
   if (!std::isfinite(value)) formula.place.fail(concat("the value is ", value));
   return value;
 }
@@ -191,7 +263,8 @@ Vector constant_vector(const Node& formula, const Symbols& symbols) {
   const Loop once;
   compiler.build.place = formula.place;
   const Array index = compiler.build.constant(symbols.n, [](Index k) { return static_cast<double>(k + 1); });
-  const Array array = compiler.compile(formula, {&once, "i", index, std::vector<int>(symbols.n), symbols.n});
+  const Array array =
+      compiler.compile(formula, Loop{&once, "i", index, std::vector<int>(symbols.n), symbols.n});
   return Vector::NullaryExpr(symbols.n, [&](Index k) {
     const double value = compiler.build.at(array, k);
     if (!std::isfinite(value)) formula.place.fail(concat("the value is ", value, " at i = ", k + 1));

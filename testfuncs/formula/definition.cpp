@@ -6,6 +6,7 @@
 #include <ravine/testfuncs/data/text_file.hpp>
 #include <ravine/testfuncs/external/function.hpp>
 #include <ravine/testfuncs/formula/definition.hpp>
+#include <ravine/testfuncs/formula/rows.hpp>
 #include <ravine/testfuncs/formula/sweep.hpp>
 
 namespace ravine::detail {
@@ -24,7 +25,7 @@ Matrix load(const std::variant<std::filesystem::path, Matrix>& data, const std::
 Symbols symbols_of(const Definition& definition, Index n, const Arguments& arguments) {
   Symbols symbols{.n = n};
   for (const std::string& name : definition.parameters)
-    symbols.numbers[name] = constant_value(
+    symbols.numbers[name] = constant_or_infinity(
         parse_formula({concat(definition.origin, ", parameter ", name), arguments.text(name)}), symbols);
   for (const auto& entry : definition.data) {
     symbols.tables[entry.first] = [&entry,
@@ -55,18 +56,6 @@ Node merit_formula(const std::vector<Relation>& equations, Merit merit) {
   return fold(outer, std::move(terms));
 }
 
-void add_constraints(Problem& problem, const Relation& relation, const Symbols& symbols) {
-  const auto add = [&](const Node& excess) {
-    Program program = compile(relation.over_ranges(Op::max, excess), symbols);
-    problem.convex_constraints = problem.convex_constraints && program.polyhedral;
-    problem.constraints.emplace_back(Sweep(std::make_shared<const Program>(std::move(program))));
-  };
-  for (const auto& [difference, equality] : relation.parts) {
-    add(difference);
-    if (equality) add(apply(Op::neg, difference));
-  }
-}
-
 /// Without an index.
 bool mentions(const Node& node, const std::string& name) {
   if (node.kind == Node::Kind::name && node.name == name && node.children.empty()) return true;
@@ -79,15 +68,13 @@ Problem make_defined(const Definition& definition, Index n, const Arguments& arg
   const Symbols symbols = symbols_of(definition, n, arguments);
   Problem problem{.x0 = definition.x0 ? point_of(*definition.x0, symbols) : Vector::Zero(n),
                   .convex = definition.convex,
-                  .convex_constraints = true,
                   .smooth = definition.smooth};
   if (definition.f) set_objective(problem, compile(*definition.f, symbols));
   if (!definition.equations.empty())
     set_objective(problem, compile(merit_formula(definition.equations, read_merit(arguments)), symbols));
   if (!definition.command.empty())
     set_outside_function(problem, definition.command, definition.folder, symbols.numbers);
-  for (const Relation& relation : definition.constraints) add_constraints(problem, relation, symbols);
-  problem.convex_constraints = problem.convex_constraints && !problem.constraints.empty();
+  set_constraints(problem, definition.constraints, symbols);
 
   if (definition.x_star) problem.x_star = point_of(*definition.x_star, symbols);
   if (definition.f_star) problem.f_star = constant_value(*definition.f_star, symbols);

@@ -42,7 +42,7 @@ Matrix read_matrix(const Setting& setting) {
   for (Index i = 0; i < values.rows(); ++i) {
     Index j = 0;
     for (const Setting& item : rows[i].list())
-      values(i, j++) = constant_value(parse_formula(source_of(item)), {});
+      values(i, j++) = constant_or_infinity(parse_formula(source_of(item)), {});
   }
   return values;
 }

@@ -39,16 +39,20 @@ class Parser {
 
   Relation relation(bool equation) {
     Relation result;
+    std::size_t begin = next().offset;
     Node left = sum();
     while (next().text == "=" || (!equation && (next().text == "<=" || next().text == ">="))) {
       const std::string sign = tokens_[at_++].text;
+      const std::size_t middle = next().offset;
       Node right = sum();
       result.parts.push_back(
-          {fold(Op::sub, sign == ">=" ? std::vector{right, left} : std::vector{left, right}), sign == "="});
+          {fold(Op::sub, sign == ">=" ? std::vector{right, left} : std::vector{left, right}), sign == "=",
+           begin, next().offset});
       left = std::move(right);
+      begin = middle;
     }
     if (result.parts.empty() && !equation) unexpected("'<=', '>=' or '='");
-    if (result.parts.empty()) result.parts.push_back({std::move(left), true});
+    if (result.parts.empty()) result.parts.push_back({std::move(left), true, begin, next().offset});
     for (bool more = accept("for"); more; more = accept(",")) add_range(result.ranges);
     expect("");
     return result;

@@ -38,6 +38,7 @@ struct Program {
   Index result = 0;
   Index n = 0;  ///< the highest index of x that occurs
   bool smooth = true;
+  bool affine = false;
   bool polyhedral = false;  ///< affine, or a maximum of affine functions, and so convex
 };
 
@@ -51,12 +52,29 @@ struct Symbols {
 
 Program compile(const Node& formula, const Symbols& symbols);
 
+/// The values that the indices after `for` run through. Without indices there is one member.
+struct Family {
+  std::vector<std::string> names{};
+  std::vector<int> values{};  ///< member by member
+  Index size = 1;
+
+  [[nodiscard]] Family member(Index k) const;
+};
+
+Family family_of(const std::vector<Node>& ranges, const Symbols& symbols);
+/// The program's result is an array, with one element for each member.
+Program compile_each(const Node& formula, const Symbols& symbols, const Family& family);
+/// The largest of those elements.
+Program compile_largest(const Node& formula, const Symbols& symbols, const Family& family);
+
 /// 3 for the names x3 and x_3.
 std::optional<double> variable_number(const std::string& name);
 
 /// A formula without x.
 double constant_value(const Node& formula, const Symbols& symbols);
-/// The same for each i from 1 to n.
+/// The same, but it may also be inf or -inf, for use as a bound.
+double constant_or_infinity(const Node& formula, const Symbols& symbols);
+/// A finite constant for each i from 1 to n.
 Vector constant_vector(const Node& formula, const Symbols& symbols);
 
 }  // namespace ravine::detail

@@ -54,6 +54,7 @@ struct Relation {
   struct Part {
     Node difference;
     bool equality;
+    std::size_t begin, end;  ///< where its two sides stand in the text
   };
 
   std::vector<Part> parts;

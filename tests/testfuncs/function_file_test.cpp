@@ -47,7 +47,7 @@ TEST_CASE("a function file gives every part of a problem") {
   CHECK(value(problem.f, Vector{{1, 2}}) == 33.5);
   CHECK((problem.x0 == Vector{{-1, 1}} && *problem.x_star == Vector{{1, 0.5}}));
   CHECK((problem.f_star == -2 && problem.radius == 6 && problem.convex && problem.convex_constraints));
-  REQUIRE(problem.constraints.size() == 4);
+  REQUIRE(problem.constraints.size() == 3);
   CHECK(value(problem.constraints[1], Vector{{1.5, 5}}) == 3);
 }
 
