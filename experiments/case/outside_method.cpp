@@ -1,7 +1,7 @@
 // A method that is an outside program. docs/studies.md gives the protocol.
 #include <ravine/experiments/case/outside_method.hpp>
 #include <ravine/solvers/core/text.hpp>
-#include <ravine/solvers/r_algorithm/confirm.hpp>
+#include <ravine/solvers/solve/path.hpp>
 #include <ravine/testfuncs/external/process.hpp>
 #include <ravine/testfuncs/external/protocol.hpp>
 
@@ -37,8 +37,8 @@ std::pair<std::string, std::string> serve(Run& run, Process& process, double f, 
   }
 }
 
-Ending minimise(Run& run, const std::vector<std::string>& command, const std::filesystem::path& folder,
-                std::vector<std::string> environment) {
+Claim minimise(Run& run, const std::vector<std::string>& command, const std::filesystem::path& folder,
+               std::vector<std::string> environment) {
   const Patience patience(run.options());
   Vector g;
   const double f = run.evaluate(run.problem().x0, g);
@@ -50,7 +50,7 @@ Ending minimise(Run& run, const std::vector<std::string>& command, const std::fi
     const auto [word, message] = serve(run, process, f, g);
     const std::string said = concat(word == "converged" ? outside_claim : "the program says stalled",
                                     message.empty() ? "" : ": ", message);
-    return word == "converged" ? confirm(run, said) : Ending{Status::stalled, said};
+    return word == "converged" ? tentative(said) : Claim{Status::stalled, said};
   } catch (const ProcessError& error) {
     const bool interrupted = run.options().interrupt != nullptr && *run.options().interrupt;
     return {interrupted            ? Status::stopped
@@ -68,7 +68,7 @@ MethodEntry read_method_file(const std::filesystem::path& path, std::vector<std:
   if (file.find("command") == nullptr) refuse(file.origin, " needs the key 'command'");
   files.push_back(path);
   const auto command = read_command(*file.find("command"), path.parent_path(), files);
-  MethodEntry entry{.name = path.stem()};
+  MethodEntry entry{.name = path.stem(), .honours_scaling = true};
   if (const Setting* parameters = file.find("params")) {
     for (const Setting& item : parameters->table()) entry.parameters.push_back({item.key, item.text(), ""});
   }
@@ -81,8 +81,9 @@ MethodEntry read_method_file(const std::filesystem::path& path, std::vector<std:
           concat("RAVINE_PARAM_", parameter.name, "=", number ? exact_text(*number) : text));
     }
     return [=](const Problem& problem, const Options& options) {
-      return run_method(problem, options, {},
-                        [&](Run& run) { return minimise(run, command, path.parent_path(), environment); });
+      return follow(problem, options, {.loop = [&](Runner& run) {
+                      return minimise(run, command, path.parent_path(), environment);
+                    }});
     };
   };
   return entry;

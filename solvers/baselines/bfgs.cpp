@@ -5,21 +5,19 @@
 // The line search doubles and bisects until the weak Wolfe conditions hold, which they can across a kink.
 #include <cmath>
 
-#include <ravine/solvers/bfgs.hpp>
-#include <ravine/solvers/core/entries.hpp>
+#include <ravine/solvers/baselines/plans.hpp>
 #include <ravine/solvers/core/point.hpp>
+#include <ravine/solvers/core/rest.hpp>
 #include <ravine/solvers/core/rounding.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/core/validate.hpp>
-#include <ravine/solvers/r_algorithm/confirm.hpp>
 
-namespace ravine {
-namespace detail {
+namespace ravine::detail {
 namespace {
 
 enum class Found { step, nothing, no_bottom };
 
-Found search(Run& run, const Point& from, const Vector& d, const BfgsOptions& settings, Point& to) {
+Found search(Runner& run, const Point& from, const Vector& d, const BfgsOptions& settings, Point& to) {
   const double slope = from.g.dot(d);
   double low = 0;
   double high = infinity;
@@ -40,7 +38,7 @@ Found search(Run& run, const Point& from, const Vector& d, const BfgsOptions& se
   return Found::nothing;
 }
 
-Ending iterate(Run& run, const BfgsOptions& settings) {
+Claim iterate(Runner& run, const BfgsOptions& settings) {
   const Index n = run.problem().n();
   Point here{.x = run.problem().x0, .g = {}};
   here.f = run.evaluate(here.x, here.g);
@@ -52,11 +50,11 @@ Ending iterate(Run& run, const BfgsOptions& settings) {
   Standstill standstill(run, 2 * n + 10);
   while (!here.g.isZero(0)) {
     d.noalias() = -H * here.g;
-    if (!(d.dot(here.g) < 0)) return confirm(run, "H is no longer positive definite");
-    if (standstill.reached()) return confirm(run, standstill.message());
+    if (!(d.dot(here.g) < 0)) return tentative("H is no longer positive definite");
+    if (standstill.reached()) return tentative(standstill.message());
     run.next_iteration();
     const Found found = search(run, here, d, settings, next);
-    if (found == Found::nothing) return confirm(run, "the line search finds no step");
+    if (found == Found::nothing) return tentative("the line search finds no step");
     if (found == Found::no_bottom)
       return {Status::unbounded, concat("f is down to ", next.f, " at a distance of 1e140")};
 
@@ -75,26 +73,23 @@ Ending iterate(Run& run, const BfgsOptions& settings) {
 
 }  // namespace
 
-void add_bfgs(MethodRegistry& registry) {
+void add_bfgs(Recipes& recipes) {
   const BfgsOptions usual;
-  registry.add(
+  recipes.push_back(
       {.name = "bfgs",
        .summary = "full BFGS with a weak Wolfe line search",
        .source = "the classical method, as a baseline",
        .parameters = {{"c1", concat(usual.c1), "the share of the promised decrease that a step must reach"},
                       {"c2", concat(usual.c2), "the share of the slope that may remain after it"}},
        .make = [](const Arguments& given) {
-         return with_settings(bfgs, {given.number("c1"), given.number("c2")});
+         return with_settings(plan_bfgs, {given.number("c1"), given.number("c2")});
        }});
 }
 
-}  // namespace detail
-
-Result bfgs(const Problem& problem, const Options& options, const BfgsOptions& settings) {
-  detail::require(settings.c1 >= 0 && settings.c1 < 1, "c1", "at least 0 and below 1", settings.c1);
-  detail::require(settings.c2 > settings.c1 && settings.c2 < 1, "c2", "between c1 and 1", settings.c2);
-  return run_method(problem, options, {.matrices = 2},
-                    [&](Run& run) { return detail::iterate(run, settings); });
+Plan plan_bfgs(const Problem& /*problem*/, const BfgsOptions& settings) {
+  require(settings.c1 >= 0 && settings.c1 < 1, "c1", "at least 0 and below 1", settings.c1);
+  require(settings.c2 > settings.c1 && settings.c2 < 1, "c2", "between c1 and 1", settings.c2);
+  return {.traits = {.matrices = 2}, .loop = [=](Runner& run) { return iterate(run, settings); }};
 }
 
-}  // namespace ravine
+}  // namespace ravine::detail

@@ -1,6 +1,6 @@
 // NLopt's methods for smooth functions. It does not report iterations, so each evaluation after the first is
 // one.
-#include <ravine/solvers/core/entries.hpp>
+#include <ravine/solvers/baselines/plans.hpp>
 
 #ifdef RAVINE_HAVE_NLOPT
 #include <cmath>
@@ -9,23 +9,23 @@
 
 #include <nlopt.h>
 
+#include <ravine/solvers/core/rest.hpp>
 #include <ravine/solvers/core/rounding.hpp>
 #include <ravine/solvers/core/text.hpp>
-#include <ravine/solvers/r_algorithm/confirm.hpp>
 
 namespace ravine::detail {
 namespace {
 
 struct Bridge {
-  Run& run;
+  Runner& run;
   nlopt_opt optimiser;
   Vector x{}, g{};
-  std::optional<Ending> ending{};
+  std::optional<Claim> ending{};
   std::exception_ptr thrown{};  ///< held here, since it must not pass through NLopt's C code
 };
 
 double evaluate(Bridge& bridge) {
-  Run& run = bridge.run;
+  Runner& run = bridge.run;
   const bool first = run.result().evaluations == 0;
   if (!first) run.next_iteration();
   const double f = run.evaluate(bridge.x, bridge.g);
@@ -51,7 +51,7 @@ double objective(unsigned n, const double* x, double* gradient, void* data) {
   return f;
 }
 
-Ending minimise(Run& run, nlopt_algorithm algorithm) {
+Claim minimise(Runner& run, nlopt_algorithm algorithm) {
   Vector x = run.problem().x0;
   const std::unique_ptr<nlopt_opt_s, decltype(&nlopt_destroy)> optimiser(nlopt_create(algorithm, x.size()),
                                                                          nlopt_destroy);
@@ -64,22 +64,20 @@ Ending minimise(Run& run, nlopt_algorithm algorithm) {
   if (bridge.thrown) std::rethrow_exception(bridge.thrown);
   if (bridge.ending) return *bridge.ending;
   const char* word = nlopt_result_to_string(code);
-  return confirm(run, concat("NLopt ended with ", word != nullptr ? word : "FAILURE"));
+  return tentative(concat("NLopt ended with ", word != nullptr ? word : "FAILURE"));
 }
 
 }  // namespace
 
-void add_nlopt_methods(MethodRegistry& registry) {
+void add_nlopt_methods(Recipes& recipes) {
   const auto add = [&](const char* name, const char* summary, nlopt_algorithm algorithm, int matrices) {
-    Method method = [=](const Problem& problem, const Options& options) {
-      return run_method(problem, options, {.matrices = matrices, .default_iterations = 100000},
-                        [&](Run& run) { return minimise(run, algorithm); });
+    const Recipe::Planner planner = [=](const Problem&) -> Plan {
+      return {.traits = {.matrices = matrices, .default_iterations = 100000},
+              .loop = [=](Runner& run) { return minimise(run, algorithm); }};
     };
-    registry.add(
-        {.name = name,
-         .summary = summary,
-         .source = "NLopt",
-         .make = [method = std::move(method)](const Arguments&) -> const Method& { return method; }});
+    recipes.push_back({.name = name, .summary = summary, .source = "NLopt", .make = [=](const Arguments&) {
+                         return Recipe::Planner(planner);
+                       }});
   };
   add("nlopt-slsqp", "sequential quadratic programming, for smooth functions", NLOPT_LD_SLSQP, 10);
   add("nlopt-lbfgs", "limited-memory BFGS, for smooth functions", NLOPT_LD_LBFGS, 1);
@@ -89,5 +87,5 @@ void add_nlopt_methods(MethodRegistry& registry) {
 
 }  // namespace ravine::detail
 #else
-void ravine::detail::add_nlopt_methods(MethodRegistry& /*registry*/) {}
+void ravine::detail::add_nlopt_methods(Recipes& /*recipes*/) {}
 #endif

@@ -2,8 +2,8 @@
 #pragma once
 
 #include <ravine/solvers/core/numbers.hpp>
+#include <ravine/solvers/core/plan.hpp>
 #include <ravine/solvers/core/text.hpp>
-#include <ravine/solvers/run.hpp>
 
 namespace ravine::detail {
 
@@ -12,6 +12,13 @@ inline Ending at_rest(const Run& run, double floor, std::string message) {
   if (floor <= run.options().eps) return {Status::converged, std::move(message)};
   return {Status::precision_limit,
           concat("the rounding error of f is about ", floor, ", above eps = ", run.options().eps)};
+}
+
+/// That settles it for a convex function. Any other may be at a maximum or a saddle point.
+inline Claim at_zero_gradient(const Run& run, double floor) {
+  const std::string why = "the subgradient is 0";
+  if (run.problem().convex || run.options().stop == Stop::target) return at_rest(run, floor, why);
+  return tentative(why);
 }
 
 /// Tells when a method has made no headway for a while.

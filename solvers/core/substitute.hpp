@@ -1,7 +1,7 @@
 // A linear change of variables.
 #pragma once
 
-#include <ravine/solvers/methods.hpp>
+#include <ravine/solvers/problem.hpp>
 
 namespace ravine::detail {
 
@@ -44,8 +44,5 @@ void substitute(Problem& problem, const std::shared_ptr<const Map>& M, const Vec
     };
   }
 }
-
-/// Runs the method on the scaled variables of the problem, if it has any. All that comes out is in its own.
-Result run_scaled(const Method& method, const Problem& problem, const Options& options);
 
 }  // namespace ravine::detail

@@ -66,6 +66,10 @@ void validate(const Problem& problem) {
            problem.minimize_first);
   }
   if (problem.radius) require_positive("the problem's radius", *problem.radius);
+  if (const auto& scaling = problem.scaling;
+      scaling && (scaling->matrix.rows() != problem.n() || scaling->matrix.cols() != problem.n())) {
+    refuse("the scaling must have n = ", problem.n(), " rows and columns");
+  }
   if (problem.f_star && !std::isfinite(*problem.f_star)) refuse("f_star must be finite");
   if (problem.x_star && problem.x_star->size() != problem.n()) {
     refuse("x_star has ", problem.x_star->size(), " components, but n = ", problem.n());

@@ -1,8 +1,8 @@
 #include <cmath>
 
+#include <ravine/solvers/core/rest.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/ellipsoid/ball.hpp>
-#include <ravine/solvers/r_algorithm/confirm.hpp>
 
 namespace ravine::detail {
 namespace {
@@ -13,24 +13,24 @@ constexpr double suspect_share = 0.95;
 constexpr double largest_radius = 1e140;
 
 /// The search ran its course, and has a point for a larger ball to be compared with.
-bool settled(Run& run, const Ending& ending) {
+bool settled(Runner& run, const Ending& ending) {
   return (ending.status == Status::certified || ending.status == Status::precision_limit) &&
          std::isfinite(run.result().f);
 }
 
 /// How far f must fall in another search to show that this one missed the minimum.
-double significant_fall(Run& run, Search& search) {
+double significant_fall(Runner& run, Search& search) {
   GapBound& bound = search.bound();
   return std::max(run.options().eps, bound.emptied() ? bound.floor().value() : bound.gap());
 }
 
-Ending check_larger_ball(Run& run, Search& search, Ending ending, bool resumed) {
+Ending check_larger_ball(Runner& run, Search& search, Ending ending, bool resumed) {
   const Result& result = run.result();
   const double radius = *result.radius;
   if (!settled(run, ending) || search.stationary()) return ending;
   // In a ball so small that f hardly varies over it, the search stops before it gets near the edge.
   const double shortfall = resumed ? 0 : 100 * run.options().eps / search.bound().first_width();
-  if (shortfall < 1 && search.distance(result.x) <= suspect_share * radius) return ending;
+  if (shortfall < 1 && search.distance(run.best()) <= suspect_share * radius) return ending;
   const double larger = std::min(radius * std::max(4.0, shortfall), std::max(4 * radius, largest_radius));
   const double before = result.f;
   const double significant = significant_fall(run, search);
@@ -38,7 +38,7 @@ Ending check_larger_ball(Run& run, Search& search, Ending ending, bool resumed) 
   const Ending second = run.aside(Run::Finds::own, [&] {
     search.start(larger);
     Ending inner = search.shrink();
-    saddle_outside = run.problem().is_saddle() && search.distance(result.x) > radius;
+    saddle_outside = run.problem().is_saddle() && search.distance(run.best()) > radius;
     return inner;
   });
   if (saddle_outside) {
@@ -57,7 +57,7 @@ Ending check_larger_ball(Run& run, Search& search, Ending ending, bool resumed) 
 
 /// Large enough for the start's own size, for reaching a violated constraint, and for f to fall by far more
 /// than ε.
-double guess_radius(Run& run, Search& search) {
+double guess_radius(Runner& run, Search& search) {
   const Vector& x0 = run.problem().x0;
   const auto [cut, slope] = search.probe();
   const double wanted = 1e3 * (cut.kind == Cut::Kind::constraint ? cut.excess / 100 : run.options().eps);
@@ -66,7 +66,7 @@ double guess_radius(Run& run, Search& search) {
 }
 
 /// Enlarges the ball tenfold, then a hundredfold and so on, until f falls no more.
-Ending enlarge(Run& run, Search& search, Ending ending) {
+Ending enlarge(Runner& run, Search& search, Ending ending) {
   Result& result = run.result();
   // With no feasible point it gives up while rounding still allows a proof: after three rounds, or two in
   // H-form.
@@ -86,7 +86,7 @@ Ending enlarge(Run& run, Search& search, Ending ending) {
     search.start(*result.radius);
     ending = search.shrink();
     if (infeasible || !settled(run, ending)) continue;
-    const bool held_back = run.problem().is_saddle() ? search.distance(result.x) > *result.radius / 2
+    const bool held_back = run.problem().is_saddle() ? search.distance(run.best()) > *result.radius / 2
                                                      : before - result.f > significant;
     if (!held_back) return ending;
   }
@@ -94,7 +94,7 @@ Ending enlarge(Run& run, Search& search, Ending ending) {
 
 // Without convexity a cut can remove the better points, and the ellipsoid then closes on the edge of that
 // cut. A search in a hundred times the last ellipsoid shows this, at the cost of two decades.
-Ending check_without_convexity(Run& run, Search& search, const Ending& ending) {
+Claim check_without_convexity(Runner& run, Search& search, const Ending& ending) {
   const Result& result = run.result();
   const double before = result.f;
   const bool at_zero = search.stationary() && result.f == result.f_last;
@@ -114,17 +114,28 @@ Ending check_without_convexity(Run& run, Search& search, const Ending& ending) {
   return {Status::converged, ending.message + " if f is convex, which is not declared"};
 }
 
+void take_up(Runner& run, Search& search, const Result& earlier) {
+  Ellipsoid ellipsoid = *earlier.ellipsoid;
+  Vector best = earlier.x;
+  if (const Variables* variables = run.variables()) {
+    ellipsoid.x = variables->to_method(ellipsoid.x);
+    ellipsoid.B = variables->left_inverse() * ellipsoid.B.leftCols(variables->size());
+    if (best.size() > 0) best = variables->to_method(best);
+  }
+  run.result().radius = earlier.radius;
+  search.resume(*earlier.radius, ellipsoid);
+  // The cuts so far kept only what is better than the earlier best point, so the bound needs that point.
+  if (Vector g; earlier.x.size() > 0) run.evaluate(best, g);
+}
+
 }  // namespace
 
-Ending search_ball(Run& run, Search& search, const Result* resume) {
+Claim search_ball(Runner& run, Search& search, const Result* resume) {
   const Problem& problem = run.problem();
   Result& result = run.result();
   const std::optional<double> given = run.options().radius ? run.options().radius : problem.radius;
   if (resume != nullptr) {
-    result.radius = resume->radius;
-    search.resume(*result.radius, *resume->ellipsoid);
-    // The cuts so far kept only what is better than the earlier best point, so the bound needs that point.
-    if (Vector g; resume->x.size() > 0) run.evaluate(resume->x, g);
+    take_up(run, search, *resume);
   } else {
     result.radius = given ? *given : guess_radius(run, search);
     search.start(*result.radius);

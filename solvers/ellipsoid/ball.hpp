@@ -2,11 +2,12 @@
 // that f is convex.
 #pragma once
 
+#include <ravine/solvers/core/plan.hpp>
 #include <ravine/solvers/ellipsoid/search.hpp>
 
 namespace ravine::detail {
 
 /// Searches the given ball, or ever larger ones if none is given.
-Ending search_ball(Run& run, Search& search, const Result* resume);
+Claim search_ball(Runner& run, Search& search, const Result* resume);
 
 }  // namespace ravine::detail

@@ -28,7 +28,7 @@ Cut CutFinder::evaluate(const Vector& x) {
 // The plane at a finite point z serves for x too if it has x on its far side: excess + gᵀ(x − z) ≥ 0. Such a
 // z is sought by bisection between x and the best point, since a convex function rises towards a barrier.
 Cut CutFinder::borrow(const Vector& x) {
-  if (run_.result().x.size() > 0) anchor_ = run_.result().x;
+  if (run_.best().size() > 0) anchor_ = run_.best();
   double finite = 0;
   double beyond = 1;
   // Enough halvings to come back from the largest double to a step of 1, and then to use up its digits.

@@ -1,7 +1,7 @@
 // The cutting plane at a point: from f, from a violated constraint, or from a saddle function.
 #pragma once
 
-#include <ravine/solvers/run.hpp>
+#include <ravine/solvers/core/runner.hpp>
 
 namespace ravine::detail {
 
@@ -22,7 +22,7 @@ struct Cut {
 
 class CutFinder {
  public:
-  explicit CutFinder(Run& run)
+  explicit CutFinder(Runner& run)
       : run_(run), g_(run.problem().n()), trial_(g_.size()), anchor_(run.problem().x0) {}
 
   Cut at(const Vector& x);
@@ -32,7 +32,7 @@ class CutFinder {
   Cut evaluate(const Vector& x);
   Cut borrow(const Vector& x);
 
-  Run& run_;
+  Runner& run_;
   Vector g_, trial_;
   Vector anchor_;  ///< a point where the problem is finite, to step back to
 };

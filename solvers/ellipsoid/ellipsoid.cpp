@@ -1,9 +1,9 @@
-#include <ravine/solvers/core/entries.hpp>
+#include <ravine/solvers/core/halt.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/ellipsoid/ball.hpp>
+#include <ravine/solvers/ellipsoid/plans.hpp>
 
-namespace ravine {
-namespace detail {
+namespace ravine::detail {
 namespace {
 
 using Settings = EllipsoidOptions;
@@ -20,24 +20,37 @@ void validate(const Settings& settings, Index n) {
   }
 }
 
-Result solve(const Problem& problem, const Options& options, const Settings& settings, Dilation::Form form) {
+/// An ellipsoid of the method's variables in the problem's. With equalities it is flat, and B ends in zeros.
+Ellipsoid in_problem(const Runner& run, Ellipsoid ellipsoid) {
+  if (run.variables() == nullptr) return ellipsoid;
+  ellipsoid.x = run.in_problem(ellipsoid.x);
+  Matrix B = Matrix::Zero(ellipsoid.x.size(), ellipsoid.x.size());
+  B.leftCols(ellipsoid.B.cols()) = run.variables()->matrix() * ellipsoid.B;
+  ellipsoid.B = std::move(B);
+  return ellipsoid;
+}
+
+Claim iterate(Runner& run, const Settings& settings, Dilation::Form form) {
+  if (run.problem().is_saddle() && settings.cuts == Settings::Cuts::deep) {
+    return {Status::not_applicable, "deep cuts compare values of f, which a saddle problem does not allow"};
+  }
+  if (settings.violated == Settings::Violated::first) run.prefer_first_violation();
+  Search search(run, settings, form);
+  Claim claim = until_halt([&] { return search_ball(run, search, settings.resume); });
+  if (run.result().radius) run.result().ellipsoid = in_problem(run, search.release());
+  return claim;
+}
+
+Plan plan_form(const Problem& problem, const Settings& settings, Dilation::Form form) {
   const Index n = problem.n();
   validate(settings, n);
   // A decade of ε takes 4.6n² iterations, so the budget is a thousand decades: only a safety net.
-  const Traits traits{.takes_constraints = true,
-                      .takes_saddles = true,
-                      .matrices = 1,
-                      .default_iterations = 100000 + 5000 * n * n};
-  std::optional<Search> search;
-  Result result = run_method(problem, options, traits, [&](Run& run) -> Ending {
-    if (problem.is_saddle() && settings.cuts == Settings::Cuts::deep) {
-      return {Status::not_applicable, "deep cuts compare values of f, which a saddle problem does not allow"};
-    }
-    if (settings.violated == Settings::Violated::first) run.prefer_first_violation();
-    return search_ball(run, search.emplace(run, settings, form), settings.resume);
-  });
-  if (search && result.radius) result.ellipsoid = search->release();
-  return result;
+  return {.traits = {.takes_constraints = true,
+                     .takes_saddles = true,
+                     .matrices = 1,
+                     .default_iterations = 100000 + 5000 * n * n},
+          .own_variables = settings.B0.has_value(),
+          .loop = [=](Runner& run) { return iterate(run, settings, form); }};
 }
 
 Settings read_cuts(const Arguments& arguments) {
@@ -60,46 +73,45 @@ Settings read_alpha_and_cuts(const Arguments& arguments) {
 
 }  // namespace
 
-void add_ellipsoid_methods(MethodRegistry& registry) {
+void add_ellipsoid_methods(Recipes& recipes) {
   const Parameter alpha{"alpha", "shor",
                         "dilation: shor, approx, or a number a > 1 with a + 1/a < 2 a^(1/n)"};
   const Parameter cuts{"cuts", "central", "central, as in the papers, or deep"};
   const Parameter violated{"violated", "most", "cut by the most violated constraint, or by the first"};
-  registry.add({.name = "emshor",
-                .summary = "Shor's ellipsoid method, with a certificate of the gap",
-                .source = "Izmailov, Stetsyuk and Fischer (2019)",
-                .parameters = {cuts, violated},
-                .make = [](const Arguments& given) { return with_settings(emshor, read_cuts(given)); }});
-  registry.add({.name = "ellipsoid-b",
-                .summary = "the ellipsoid method with any dilation coefficient, in B-form",
-                .source = "Stetsyuk and co-authors, preprint 19-07",
-                .parameters = {alpha, cuts, violated},
-                .make = [](const Arguments& given) {
-                  return with_settings(ellipsoid_b, read_alpha_and_cuts(given));
-                }});
-  registry.add({.name = "ellipsoid-h",
-                .summary = "the same iterates through H = BB', which fails sooner on narrow ravines",
-                .source = "Stetsyuk and co-authors, preprint 19-07",
-                .parameters = {alpha, cuts, violated},
-                .make = [](const Arguments& given) {
-                  return with_settings(ellipsoid_h, read_alpha_and_cuts(given));
-                }});
+  recipes.push_back(
+      {.name = "emshor",
+       .summary = "Shor's ellipsoid method, with a certificate of the gap",
+       .source = "Izmailov, Stetsyuk and Fischer (2019)",
+       .parameters = {cuts, violated},
+       .make = [](const Arguments& given) { return with_settings(plan_emshor, read_cuts(given)); }});
+  recipes.push_back({.name = "ellipsoid-b",
+                     .summary = "the ellipsoid method with any dilation coefficient, in B-form",
+                     .source = "Stetsyuk and co-authors, preprint 19-07",
+                     .parameters = {alpha, cuts, violated},
+                     .make = [](const Arguments& given) {
+                       return with_settings(plan_ellipsoid_b, read_alpha_and_cuts(given));
+                     }});
+  recipes.push_back({.name = "ellipsoid-h",
+                     .summary = "the same iterates through H = BB', which fails sooner on narrow ravines",
+                     .source = "Stetsyuk and co-authors, preprint 19-07",
+                     .parameters = {alpha, cuts, violated},
+                     .make = [](const Arguments& given) {
+                       return with_settings(plan_ellipsoid_h, read_alpha_and_cuts(given));
+                     }});
 }
 
-}  // namespace detail
-
-Result emshor(const Problem& problem, const Options& options, const EllipsoidOptions& settings) {
+Plan plan_emshor(const Problem& problem, const EllipsoidOptions& settings) {
   if (settings.alpha != EllipsoidOptions{}.alpha)
-    detail::refuse("emshor has Shor's alpha; for another, use ellipsoid_b");
-  return ellipsoid_b(problem, options, settings);
+    refuse("emshor has Shor's alpha; for another, use ellipsoid_b");
+  return plan_ellipsoid_b(problem, settings);
 }
 
-Result ellipsoid_b(const Problem& problem, const Options& options, const EllipsoidOptions& settings) {
-  return detail::solve(problem, options, settings, detail::Dilation::Form::factor);
+Plan plan_ellipsoid_b(const Problem& problem, const EllipsoidOptions& settings) {
+  return plan_form(problem, settings, Dilation::Form::factor);
 }
 
-Result ellipsoid_h(const Problem& problem, const Options& options, const EllipsoidOptions& settings) {
-  return detail::solve(problem, options, settings, detail::Dilation::Form::gram);
+Plan plan_ellipsoid_h(const Problem& problem, const EllipsoidOptions& settings) {
+  return plan_form(problem, settings, Dilation::Form::gram);
 }
 
-}  // namespace ravine
+}  // namespace ravine::detail

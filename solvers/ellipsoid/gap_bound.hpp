@@ -9,7 +9,7 @@ namespace ravine::detail {
 
 class GapBound {
  public:
-  GapBound(Run& run, EllipsoidOptions::Cuts cuts, double rounding)
+  GapBound(Runner& run, EllipsoidOptions::Cuts cuts, double rounding)
       : run_(&run), deep_(cuts == EllipsoidOptions::Cuts::deep), floor_(run.problem().n(), rounding) {}
 
   /// Takes in a cut and the half-width r‖Bᵀg‖ along it. Returns true if the search should end.
@@ -32,7 +32,7 @@ class GapBound {
   bool add_constraint(const Cut& cut, double width);
   bool end(Status status, std::string message);
 
-  Run* run_;
+  Runner* run_;
   bool deep_;
   RoundingFloor floor_;
   double lower_ = -infinity;  ///< the largest f(x) − r‖Bᵀg‖ seen, less its rounding

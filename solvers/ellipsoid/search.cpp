@@ -63,7 +63,7 @@ void Search::review(const Cut& cut, double width) {
   ++run_.result().details["trims"];
 }
 
-Search::Search(Run& run, const EllipsoidOptions& settings, Dilation::Form form)
+Search::Search(Runner& run, const EllipsoidOptions& settings, Dilation::Form form)
     : run_(run),
       settings_(settings),
       central_(Update::central(settings.alpha, run.problem().n())),
@@ -91,7 +91,7 @@ void Search::resume(double radius, const Ellipsoid& from) {
 }
 
 void Search::inflate(double factor) {
-  x_ = run_.result().x;
+  x_ = run_.best();
   r_ *= factor;
   reach_ = reach_.cwiseMax(2 * (x_ - run_.problem().x0).cwiseAbs());
   restart_bound(0);

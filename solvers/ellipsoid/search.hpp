@@ -9,7 +9,7 @@ namespace ravine::detail {
 
 class Search {
  public:
-  Search(Run& run, const EllipsoidOptions& settings, Dilation::Form form);
+  Search(Runner& run, const EllipsoidOptions& settings, Dilation::Form form);
 
   /// Starts from the whole ball of this radius about x0, or from an ellipsoid that is left of it.
   void start(double radius);
@@ -28,7 +28,7 @@ class Search {
   [[nodiscard]] bool stationary() const { return cuts_.g().isZero(0); }
   /// The distance from x0, in the norm in which the ball is round.
   [[nodiscard]] double distance(const Vector& x) const;
-  /// Gives up the ellipsoid. It touches no Run, and so may be called once the run is over.
+  /// Gives up the ellipsoid. Nothing else may be called afterwards.
   Ellipsoid release();
 
  private:
@@ -36,7 +36,7 @@ class Search {
   void apply(const Update& update);
   void review(const Cut& cut, double width);
 
-  Run& run_;
+  Runner& run_;
   const EllipsoidOptions& settings_;
   Update central_;
   CutFinder cuts_;

@@ -6,13 +6,7 @@
 
 namespace ravine::detail {
 
-Ending at_zero_gradient(Run& run, double floor) {
-  const std::string why = "the subgradient is 0";
-  return run.problem().convex || run.options().stop == Stop::target ? at_rest(run, floor, why)
-                                                                    : confirm(run, why);
-}
-
-Ending confirm(Run& run, const std::string& why_stopped) {
+Ending confirm(Runner& run, const std::string& why_stopped) {
   const double f = run.result().f;
   const double eps = run.options().eps;
   if (!std::isfinite(f))
@@ -20,7 +14,7 @@ Ending confirm(Run& run, const std::string& why_stopped) {
   if (run.options().stop == Stop::target) return {Status::stalled, why_stopped + ", short of the target"};
   return run.aside(Run::Finds::foreign, [&]() -> Ending {
     Descent descent(run, {});
-    descent.start([&](const Vector& x, Vector& g) { return run.evaluate(x, g); }, run.result().x);
+    descent.start([&](const Vector& x, Vector& g) { return run.evaluate(x, g); }, run.best());
     if (descent.best().g.isZero(0)) descent.falls_nearby(eps);
     const Ending ending = descent.restart(eps, f - eps);
     if (f - descent.best().f > std::max(eps, descent.floor())) {

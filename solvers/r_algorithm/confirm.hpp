@@ -7,9 +7,6 @@ namespace ravine::detail {
 
 /// Runs r-alpha from the best point. The ending is `stalled` if it gets more than eps lower, and else
 /// `converged`. Its evaluations are counted, but its points are not credited to the method.
-Ending confirm(Run& run, const std::string& why_stopped);
-
-/// That settles it for a convex function. Any other may be at a maximum or a saddle point, and is probed.
-Ending at_zero_gradient(Run& run, double floor);
+Ending confirm(Runner& run, const std::string& why_stopped);
 
 }  // namespace ravine::detail

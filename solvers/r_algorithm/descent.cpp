@@ -144,7 +144,7 @@ bool Descent::falls_nearby(double tolerance) {
   return best_.f < centre.f - tolerance;
 }
 
-Descent::Descent(Run& run, const RAlphaOptions& settings)
+Descent::Descent(Runner& run, const RAlphaOptions& settings)
     : run_(run),
       given_(settings),
       settings_(settings),

@@ -4,15 +4,15 @@
 #include <ravine/solvers/core/point.hpp>
 #include <ravine/solvers/core/rest.hpp>
 #include <ravine/solvers/core/rounding.hpp>
+#include <ravine/solvers/core/runner.hpp>
 #include <ravine/solvers/r_algorithm.hpp>
 #include <ravine/solvers/r_algorithm/space.hpp>
-#include <ravine/solvers/run.hpp>
 
 namespace ravine::detail {
 
 class Descent {
  public:
-  Descent(Run& run, const RAlphaOptions& settings);
+  Descent(Runner& run, const RAlphaOptions& settings);
 
   /// Takes the function to minimise, which must call Run::evaluate, and evaluates it at x.
   void start(Function objective, const Vector& x);
@@ -33,7 +33,7 @@ class Descent {
   /// Moves to the trial point, unless f or g is not finite there.
   bool evaluate_trial();
 
-  Run& run_;
+  Runner& run_;
   RAlphaOptions given_, settings_;
   Function objective_;
   Space space_;

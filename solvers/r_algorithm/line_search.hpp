@@ -2,15 +2,15 @@
 #pragma once
 
 #include <ravine/solvers/core/point.hpp>
+#include <ravine/solvers/core/runner.hpp>
 #include <ravine/solvers/r_algorithm/space.hpp>
-#include <ravine/solvers/run.hpp>
 
 namespace ravine::detail {
 
 /// Finds the least step along −d at which cos(Bᵀg⁺, Bᵀg) ≤ μ. For μ = 0 that is the minimiser along the ray.
 class LineSearch {
  public:
-  LineSearch(Run& run, Space& space, double mu) : run_(run), space_(space), mu_(mu) {}
+  LineSearch(Runner& run, Space& space, double mu) : run_(run), space_(space), mu_(mu) {}
 
   /// Moves `here` there, with the subgradient just past the end of the step. Returns an ending if it cannot.
   /// The point counts as found when that subgradient's plane passes within `tolerance` of f there.
@@ -28,7 +28,7 @@ class LineSearch {
   bool is_beyond(const Vector& from, double h, double tolerance);
   [[nodiscard]] double between() const;
 
-  Run& run_;
+  Runner& run_;
   Space& space_;
   double mu_;
   Trial low_, high_, trial_;

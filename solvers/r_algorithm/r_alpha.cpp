@@ -4,17 +4,16 @@
 // and otherwise c was too small.
 #include <cmath>
 
-#include <ravine/solvers/core/entries.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/core/validate.hpp>
 #include <ravine/solvers/r_algorithm/descent.hpp>
+#include <ravine/solvers/r_algorithm/plans.hpp>
 
-namespace ravine {
-namespace detail {
+namespace ravine::detail {
 namespace {
 
 /// Minimises v from an infeasible start. Returns an ending unless v gets down to rounding.
-std::optional<Ending> seek_feasible(Run& run, Descent& descent) {
+std::optional<Ending> seek_feasible(Runner& run, Descent& descent) {
   const auto violation = [&](const Vector& x, Vector& g) {
     run.evaluate(x, g);
     g = run.violation_gradient();
@@ -34,7 +33,7 @@ std::optional<Ending> seek_feasible(Run& run, Descent& descent) {
 }
 
 /// Where the feasible set has no interior, no point is feasible to the last bit. Takes one that is as good.
-bool accept_if_nearly_feasible(Run& run, const Vector& x, double c) {
+bool accept_if_nearly_feasible(Runner& run, const Vector& x, double c) {
   Vector g;
   const double f = run.evaluate(x, g);
   const double v = run.violation();
@@ -46,7 +45,7 @@ bool accept_if_nearly_feasible(Run& run, const Vector& x, double c) {
   return true;
 }
 
-Ending minimise_with_penalty(Run& run, Descent& descent) {
+Ending minimise_with_penalty(Runner& run, Descent& descent) {
   if (auto ending = seek_feasible(run, descent)) return std::move(*ending);
   double c = 0;  // set at the first violation, to ten times a guess at the multiplier
   const auto penalised = [&](const Vector& x, Vector& g) {
@@ -67,7 +66,7 @@ Ending minimise_with_penalty(Run& run, Descent& descent) {
   };
   const Vector feasible = descent.best().x;
   for (int round = 0; round < 20; ++round, c *= 10) {
-    descent.start(penalised, std::isfinite(run.result().f) ? run.result().x : feasible);
+    descent.start(penalised, std::isfinite(run.result().f) ? run.best() : feasible);
     Ending ending = descent.minimise(run.tolerance());
     run.result().details.insert_or_assign("penalty", c);
     run.result().details.insert_or_assign("violation", 0);
@@ -81,39 +80,38 @@ Ending minimise_with_penalty(Run& run, Descent& descent) {
 
 }  // namespace
 
-void add_r_alpha(MethodRegistry& registry) {
+void add_r_alpha(Recipes& recipes) {
   const RAlphaOptions usual;
-  registry.add({.name = "r-alpha",
-                .summary = "Shor's r-algorithm with an adaptive step: the method to try first",
-                .source = "Shor's r(alpha)-algorithm",
-                .parameters = {{"alpha", concat(usual.alpha), "the dilation coefficient, usually 2 to 4"},
-                               {"h0", concat(usual.h0), "the first step"},
-                               {"q1", concat(usual.q1), "shrinks the step after a march of one step"},
-                               {"q2", concat(usual.q2), "enlarges the step within a march"},
-                               {"nh", concat(usual.nh), "the steps of a march between two enlargements"}},
-                .make = [](const Arguments& given) {
-                  return with_settings(r_alpha,
-                                       {given.number("alpha"), given.number("h0"), given.number("q1"),
-                                        given.number("q2"), given.integer("nh")});
-                }});
+  recipes.push_back(
+      {.name = "r-alpha",
+       .summary = "Shor's r-algorithm with an adaptive step: the method to try first",
+       .source = "Shor's r(alpha)-algorithm",
+       .parameters = {{"alpha", concat(usual.alpha), "the dilation coefficient, usually 2 to 4"},
+                      {"h0", concat(usual.h0), "the first step"},
+                      {"q1", concat(usual.q1), "shrinks the step after a march of one step"},
+                      {"q2", concat(usual.q2), "enlarges the step within a march"},
+                      {"nh", concat(usual.nh), "the steps of a march between two enlargements"}},
+       .make = [](const Arguments& given) {
+         return with_settings(plan_r_alpha, {given.number("alpha"), given.number("h0"), given.number("q1"),
+                                             given.number("q2"), given.integer("nh")});
+       }});
 }
 
-}  // namespace detail
-
-Result r_alpha(const Problem& problem, const Options& options, const RAlphaOptions& settings) {
-  detail::require_alpha(settings.alpha);
-  detail::require_positive("h0", settings.h0);
-  detail::require(settings.q1 > 0 && settings.q1 <= 1, "q1", "above 0 and at most 1", settings.q1);
-  detail::require(settings.q2 >= 1, "q2", "1 or more", settings.q2);
-  detail::require(settings.nh >= 1, "nh", "1 or more", static_cast<double>(settings.nh));
+Plan plan_r_alpha(const Problem& problem, const RAlphaOptions& settings) {
+  require_alpha(settings.alpha);
+  require_positive("h0", settings.h0);
+  require(settings.q1 > 0 && settings.q1 <= 1, "q1", "above 0 and at most 1", settings.q1);
+  require(settings.q2 >= 1, "q2", "1 or more", settings.q2);
+  require(settings.nh >= 1, "nh", "1 or more", static_cast<double>(settings.nh));
   const Traits traits{
       .takes_constraints = true, .matrices = 1, .default_iterations = 100000 + 2000 * problem.n()};
-  return run_method(problem, options, traits, [&](Run& run) {
-    detail::Descent descent(run, settings);
-    if (!problem.constraints.empty()) return detail::minimise_with_penalty(run, descent);
-    descent.start([&](const Vector& x, Vector& g) { return run.evaluate(x, g); }, problem.x0);
+  const auto loop = [=](Runner& run) {
+    Descent descent(run, settings);
+    if (!run.problem().constraints.empty()) return minimise_with_penalty(run, descent);
+    descent.start([&](const Vector& x, Vector& g) { return run.evaluate(x, g); }, run.problem().x0);
     return descent.minimise(run.tolerance());
-  });
+  };
+  return {.traits = traits, .loop = loop};
 }
 
-}  // namespace ravine
+}  // namespace ravine::detail

@@ -1,7 +1,7 @@
 #include <ravine/solvers/core/rounding.hpp>
 #include <ravine/solvers/core/substitute.hpp>
-#include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/core/validate.hpp>
+#include <ravine/solvers/solve/path.hpp>
 
 namespace ravine::detail {
 
@@ -9,8 +9,6 @@ Result run_scaled(const Method& method, const Problem& problem, const Options& o
   if (!problem.scaling) return method(problem, options);
   validate(problem);
   const auto S = std::make_shared<const Matrix>(problem.scaling->matrix);
-  if (S->rows() != problem.n() || S->cols() != problem.n())
-    refuse("the scaling must have n = ", problem.n(), " rows and columns");
   const auto unscaled = [&](const Vector& z) { return z.size() == 0 ? z : Vector(problem.x0 + *S * z); };
 
   // The method cannot see the error of rounding x itself. This follows it, with a memory of some 10n points.
@@ -45,11 +43,7 @@ Result run_scaled(const Method& method, const Problem& problem, const Options& o
   if (auto& ellipsoid = result.ellipsoid)
     *ellipsoid = {unscaled(ellipsoid->x), *S * ellipsoid->B, ellipsoid->r, ellipsoid->rounding};
   result.space.reset();
-  if (result.gap_bound) result.gap_bound = std::max(*result.gap_bound, noise);
-  if (noise > options.eps && (result.status == Status::certified || result.status == Status::converged)) {
-    result.status = Status::precision_limit;
-    result.message = concat("the rounding error of f is about ", noise, ", above eps = ", options.eps);
-  }
+  allow_for_rounding(result, noise, options.eps);
   return result;
 }
 

@@ -4,18 +4,16 @@
 //     η = (1/s − 1)ξ⁺ − (μ/s)p,   B ← B + (Bη)ξ⁺ᵀ,   h ← h/s,   p ← (p − μξ⁺)/s.
 #include <cmath>
 
-#include <ravine/solvers/core/entries.hpp>
+#include <ravine/solvers/core/rest.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/core/validate.hpp>
-#include <ravine/solvers/r_algorithm/confirm.hpp>
-#include <ravine/solvers/subgradient.hpp>
+#include <ravine/solvers/subgradient/plans.hpp>
 #include <ravine/solvers/subgradient/walk.hpp>
 
-namespace ravine {
-namespace detail {
+namespace ravine::detail {
 namespace {
 
-Ending iterate(Run& run, double gamma) {
+Claim iterate(Runner& run, double gamma) {
   const Index n = run.problem().n();
   Walk walk(run, true);
   Standstill standstill(run, 100 * n + 1000);
@@ -52,21 +50,19 @@ Ending iterate(Run& run, double gamma) {
 
 }  // namespace
 
-void add_amsg2p(MethodRegistry& registry) {
-  registry.add(
+void add_amsg2p(Recipes& recipes) {
+  recipes.push_back(
       {.name = "amsg2p",
        .summary = "Polyak's step in a transformed space; needs f*",
        .source = "Stetsyuk",
        .parameters = {{"gamma", concat(Amsg2pOptions().gamma), "the factor of the step; 2 suits quadratics"}},
-       .make = [](const Arguments& given) { return with_settings(amsg2p, {given.number("gamma")}); }});
+       .make = [](const Arguments& given) { return with_settings(plan_amsg2p, {given.number("gamma")}); }});
 }
 
-}  // namespace detail
-
-Result amsg2p(const Problem& problem, const Options& options, const Amsg2pOptions& settings) {
-  detail::require_positive("gamma", settings.gamma);
-  return run_method(problem, options, {.needs_f_star = true, .matrices = 1},
-                    [&](Run& run) { return detail::iterate(run, settings.gamma); });
+Plan plan_amsg2p(const Problem& /*problem*/, const Amsg2pOptions& settings) {
+  require_positive("gamma", settings.gamma);
+  return {.traits = {.needs_f_star = true, .matrices = 1},
+          .loop = [=](Runner& run) { return iterate(run, settings.gamma); }};
 }
 
-}  // namespace ravine
+}  // namespace ravine::detail

@@ -6,23 +6,21 @@
 // estimate.
 #include <cmath>
 
-#include <ravine/solvers/core/entries.hpp>
+#include <ravine/solvers/core/rest.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/core/validate.hpp>
 #include <ravine/solvers/kernels/dilation.hpp>
-#include <ravine/solvers/r_algorithm/confirm.hpp>
-#include <ravine/solvers/subgradient.hpp>
+#include <ravine/solvers/subgradient/plans.hpp>
 #include <ravine/solvers/subgradient/walk.hpp>
 
-namespace ravine {
-namespace detail {
+namespace ravine::detail {
 namespace {
 
 using StepRule = SdgOptions::Step;
 
 /// Iterates until f is down to `enough`, or stands still. The step aims at m, or is constant if there is
 /// none.
-void iterate(Run& run, Walk& walk, Dilation& B, const SdgOptions& settings, std::optional<double> m,
+void iterate(Runner& run, Walk& walk, Dilation& B, const SdgOptions& settings, std::optional<double> m,
              double enough) {
   Standstill standstill(run, 20 * walk.x.size() + 100);
   double h = settings.h;
@@ -39,11 +37,11 @@ void iterate(Run& run, Walk& walk, Dilation& B, const SdgOptions& settings, std:
 
 // The estimate lies δ below the best value. If f gets halfway there, the next one is twice as bold. If not,
 // it was below f*: δ is quartered, and the method starts afresh from the best point.
-Ending estimate(Run& run, Walk& walk, Dilation& B, const SdgOptions& settings) {
+Claim estimate(Runner& run, Walk& walk, Dilation& B, const SdgOptions& settings) {
   for (double delta = settings.h * walk.g.blueNorm(); !walk.ending();) {
     const double best = run.result().f;
     if (delta < std::max(run.tolerance() / 100, machine_eps * std::abs(best))) {
-      return confirm(run, concat("the estimate of f* is within ", delta, " of f"));
+      return tentative(concat("the estimate of f* is within ", delta, " of f"));
     }
     run.result().details["estimate"] = best - delta;
     iterate(run, walk, B, settings, best - delta, best - delta / 2);
@@ -58,9 +56,9 @@ Ending estimate(Run& run, Walk& walk, Dilation& B, const SdgOptions& settings) {
 
 }  // namespace
 
-void add_sdg(MethodRegistry& registry) {
+void add_sdg(Recipes& recipes) {
   const SdgOptions usual;
-  registry.add(
+  recipes.push_back(
       {.name = "sdg",
        .summary = "space dilation along the subgradient",
        .source = "the note on the first trials of space dilation",
@@ -69,27 +67,25 @@ void add_sdg(MethodRegistry& registry) {
                       {"h", concat(usual.h), "the constant step, or the first one of estimate"},
                       {"gamma", concat(usual.gamma), "the factor of the other two steps"}},
        .make = [](const Arguments& given) {
-         return with_settings(
-             sdg, {given.number("alpha"), given.choice<StepRule>("step", {"constant", "polyak", "estimate"}),
-                   given.number("h"), given.number("gamma")});
+         return with_settings(plan_sdg, {given.number("alpha"),
+                                         given.choice<StepRule>("step", {"constant", "polyak", "estimate"}),
+                                         given.number("h"), given.number("gamma")});
        }});
 }
 
-}  // namespace detail
-
-Result sdg(const Problem& problem, const Options& options, const SdgOptions& settings) {
-  using namespace detail;
+Plan plan_sdg(const Problem& /*problem*/, const SdgOptions& settings) {
   require_alpha(settings.alpha);
   require_positive("h", settings.h);
   require_positive("gamma", settings.gamma);
   const bool polyak = settings.step == StepRule::polyak;
-  return run_method(problem, options, {.needs_f_star = polyak, .matrices = 2}, [&](Run& run) {
-    Dilation B(problem.n(), options.threads);
+  const auto loop = [=](Runner& run) {
+    Dilation B(run.problem().n(), run.options().threads);
     Walk walk(run, polyak);
     if (settings.step == StepRule::estimate) return estimate(run, walk, B, settings);
-    iterate(run, walk, B, settings, polyak ? problem.f_star : std::nullopt, -infinity);
-    return walk.ending() ? *walk.ending() : confirm(run, "f has stopped falling");
-  });
+    iterate(run, walk, B, settings, polyak ? run.problem().f_star : std::nullopt, -infinity);
+    return walk.ending() ? *walk.ending() : tentative("f has stopped falling");
+  };
+  return {.traits = {.needs_f_star = polyak, .matrices = 2}, .loop = loop};
 }
 
-}  // namespace ravine
+}  // namespace ravine::detail

@@ -1,12 +1,12 @@
 #include <cmath>
 
+#include <ravine/solvers/core/rest.hpp>
 #include <ravine/solvers/core/text.hpp>
-#include <ravine/solvers/r_algorithm/confirm.hpp>
 #include <ravine/solvers/subgradient/walk.hpp>
 
 namespace ravine::detail {
 
-Walk::Walk(Run& run, bool to_f_star)
+Walk::Walk(Runner& run, bool to_f_star)
     : Point{.x = run.problem().x0, .g = {}}, run_(run), to_f_star_(to_f_star) {
   if (!evaluate())
     ending_ = {Status::not_finite, "the function or its subgradient is not finite at the start"};
@@ -27,7 +27,7 @@ void Walk::step(double h, const Eigen::Ref<const Vector>& d) {
 
 void Walk::return_to_best() {
   run_.next_iteration();
-  x = run_.result().x;
+  x = run_.best();
   if (!evaluate()) ending_ = {Status::not_finite, "f or its subgradient is not finite at the best point"};
 }
 
@@ -41,7 +41,7 @@ bool Walk::evaluate() {
   } else if (g.isZero(0)) {
     ending_ = f <= run_.result().f + eps
                   ? at_zero_gradient(run_, rounding)
-                  : Ending{Status::stalled, "the subgradient is 0 at a point that is not the best"};
+                  : Claim{Status::stalled, "the subgradient is 0 at a point that is not the best"};
   }
   return true;
 }

@@ -11,22 +11,22 @@ namespace ravine::detail {
 class Walk : public Point {
  public:
   /// Evaluates the start. With `to_f_star`, the walk is over once f − f* ≤ eps.
-  Walk(Run& run, bool to_f_star);
+  Walk(Runner& run, bool to_f_star);
 
   /// x ← x − h·d, with h halved until f is finite there. This is one iteration.
   void step(double h, const Eigen::Ref<const Vector>& d);
   /// Goes back to the best point. This is one iteration.
   void return_to_best();
   /// Set once the walk is over: at the target, at g = 0, or where f is not finite.
-  [[nodiscard]] const std::optional<Ending>& ending() const { return ending_; }
+  [[nodiscard]] const std::optional<Claim>& ending() const { return ending_; }
 
  private:
   bool evaluate();
 
-  Run& run_;
+  Runner& run_;
   bool to_f_star_;
   Vector from_;
-  std::optional<Ending> ending_;
+  std::optional<Claim> ending_;
 };
 
 }  // namespace ravine::detail

@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include <ravine/solvers/core/point.hpp>
+#include <ravine/solvers/core/rest.hpp>
 #include <ravine/solvers/core/rounding.hpp>
 #include <ravine/solvers/core/text.hpp>
-#include <ravine/solvers/r_algorithm/confirm.hpp>
 #include <ravine/solvers/trust_region/iteration.hpp>
 
 namespace ravine::detail {
@@ -36,9 +36,9 @@ void update_bfgs(Matrix& H, const Vector& s, const Vector& y, bool first) {
 }
 
 /// A step that needs a definite model cannot leave a saddle point, where r-alpha would see no slope either.
-Ending stop_at(Run& run, const Point& here, const Matrix& H, const std::string& why) {
+Claim stop_at(Runner& run, const Point& here, const Matrix& H, const std::string& why) {
   const Step down = lowest_curvature(H);
-  if (!run.problem().hessian || !(down.q < 0)) return confirm(run, why);
+  if (!run.problem().hessian || !(down.q < 0)) return tentative(why);
   const Ending probe = run.aside(Run::Finds::foreign, [&]() -> Ending {
     Vector g;
     for (const double side : {1, -1}) {
@@ -51,12 +51,12 @@ Ending stop_at(Run& run, const Point& here, const Matrix& H, const std::string& 
     }
     return {Status::converged, ""};
   });
-  return probe.status == Status::stalled ? probe : confirm(run, why);
+  return probe.status == Status::stalled ? Claim(probe) : tentative(why);
 }
 
 }  // namespace
 
-Ending iterate_trust_region(Run& run, const StepOptions& settings) {
+Claim iterate_trust_region(Runner& run, const StepOptions& settings) {
   const Problem& problem = run.problem();
   Point here{.x = problem.x0, .g = {}};
   here.f = run.evaluate(here.x, here.g);

@@ -1,11 +1,11 @@
 #pragma once
 
+#include <ravine/solvers/core/plan.hpp>
 #include <ravine/solvers/quadratic.hpp>
-#include <ravine/solvers/run.hpp>
 
 namespace ravine::detail {
 
 /// The trust-region iteration on a smooth function without constraints.
-Ending iterate_trust_region(Run& run, const StepOptions& settings);
+Claim iterate_trust_region(Runner& run, const StepOptions& settings);
 
 }  // namespace ravine::detail

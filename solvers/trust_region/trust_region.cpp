@@ -1,15 +1,13 @@
-#include <ravine/solvers/core/entries.hpp>
 #include <ravine/solvers/core/validate.hpp>
-#include <ravine/solvers/trust_region.hpp>
 #include <ravine/solvers/trust_region/iteration.hpp>
+#include <ravine/solvers/trust_region/plans.hpp>
 
-namespace ravine {
-namespace detail {
+namespace ravine::detail {
 namespace {
 
 using Rule = StepOptions::Rule;
 
-Ending step_on_ball(Run& run, const BallQuadratic& ball, const StepOptions& settings) {
+Claim step_on_ball(Runner& run, const BallQuadratic& ball, const StepOptions& settings) {
   Vector g;
   run.evaluate(run.problem().x0, g);
   const auto visit = [&](const Vector& s) {
@@ -44,16 +42,16 @@ StepOptions read_settings(Rule rule, const Arguments& given) {
 
 }  // namespace
 
-void add_trust_region_methods(MethodRegistry& registry) {
+void add_trust_region_methods(Recipes& recipes) {
   const auto add = [&](const char* name, Rule rule, const char* summary, std::vector<Parameter> parameters) {
-    registry.add({.name = name,
-                  .summary = summary,
-                  .source = rule == Rule::exact ? "Moré and Sorensen (1983)"
-                                                : "the paper on a convex quadratic on a ball",
-                  .parameters = std::move(parameters),
-                  .make = [rule](const Arguments& given) {
-                    return with_settings(trust_region, read_settings(rule, given));
-                  }});
+    recipes.push_back({.name = name,
+                       .summary = summary,
+                       .source = rule == Rule::exact ? "Moré and Sorensen (1983)"
+                                                     : "the paper on a convex quadratic on a ball",
+                       .parameters = std::move(parameters),
+                       .make = [rule](const Arguments& given) {
+                         return with_settings(plan_trust_region, read_settings(rule, given));
+                       }});
   };
   const Parameter curve{"curve", "printed",
                         "of a2: printed, the paper's formula, or tabulated, which its tables follow"};
@@ -73,19 +71,17 @@ void add_trust_region_methods(MethodRegistry& registry) {
   add("exact", Rule::exact, "trust-region step: the global minimiser, for any symmetric Q", {});
 }
 
-}  // namespace detail
-
-Result trust_region(const Problem& problem, const Options& options, const StepOptions& settings) {
-  detail::validate(settings);
+Plan plan_trust_region(const Problem& problem, const StepOptions& settings) {
+  validate(settings);
   const bool on_ball = problem.ball && problem.constraints.size() == 1;
   const Traits traits{.takes_constraints = on_ball,
                       .needs_smooth = true,
                       .matrices = on_ball ? 0 : 6,
                       .default_iterations = 100000};
-  return run_method(problem, options, traits, [&](Run& run) {
-    return on_ball ? detail::step_on_ball(run, *problem.ball, settings)
-                   : detail::iterate_trust_region(run, settings);
-  });
+  const auto loop = [=](Runner& run) {
+    return on_ball ? step_on_ball(run, *run.problem().ball, settings) : iterate_trust_region(run, settings);
+  };
+  return {.traits = traits, .own_variables = on_ball, .loop = loop};
 }
 
-}  // namespace ravine
+}  // namespace ravine::detail

@@ -1,5 +1,4 @@
 #include <ravine/solvers/core/random.hpp>
-#include <ravine/solvers/core/substitute.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/core/validate.hpp>
 #include <ravine/solvers/r_algorithm.hpp>
@@ -84,11 +83,8 @@ class Checker {
 
  private:
   [[nodiscard]] Result solve(const Problem& problem) const {
-    const Method method = [](const Problem& scaled, const Options& options) {
-      return r_alpha(scaled, options);
-    };
-    Result result = run_scaled(
-        method, problem, {.eps = 1e-9, .time_limit = options_.time_limit, .interrupt = options_.interrupt});
+    Result result =
+        r_alpha(problem, {.eps = 1e-9, .time_limit = options_.time_limit, .interrupt = options_.interrupt});
     if (result.status == Status::failed || result.status == Status::time_limit ||
         result.status == Status::stopped)
       throw std::runtime_error(result.message);

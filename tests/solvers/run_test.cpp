@@ -1,4 +1,5 @@
 // What every method of the registry must do alike.
+#include <ravine/solvers/ellipsoid.hpp>
 #include <ravine/solvers/run.hpp>
 
 #include "support/helpers.hpp"
@@ -76,6 +77,27 @@ TEST_CASE("the clock, an interrupt and a failing function each end a run") {
   CHECK_THAT(solve("emshor", problem).message, Says("no licence"));
   problem.f = affine(Vector::Ones(3), 0);
   CHECK_THAT(solve("emshor", problem).message, Says("length 3"));
+}
+
+TEST_CASE("a throw from the functions for kinks ends the run") {
+  Problem problem = problem_of("abs-linear", 3);
+  problem.active_gradients = [](const Vector&, double) -> std::vector<Vector> {
+    throw std::runtime_error("no list");
+  };
+  problem.least_gradient = [](const Vector&, double, const Vector&) { return Vector(Vector::Ones(2)); };
+  CHECK_THAT(solve("r-mu", problem).message, Says("no list"));
+  CHECK_THAT(solve("r0", problem).message, Says("length 2"));
+}
+
+TEST_CASE("a typed call and its SPEC both honour a scaling") {
+  Problem problem = sum_of_abs(Matrix{{1e6, 0}, {1, 1e-3}}, Vector{{2e6, 3}});
+  problem.scaling = Scaling{Matrix{{1, 0}, {0, 1e3}}, 5};
+  const Result typed = emshor(problem);
+  CHECK((typed.status == Status::certified && typed.radius == 5));
+  CHECK(typed.x == solve("emshor", problem).x);
+  const Result resumed = emshor(problem, {.eps = 1e-8}, {.resume = &typed});
+  CHECK((resumed.status == Status::certified && resumed.f <= 1e-8 &&
+         resumed.iterations < typed.iterations / 2));
 }
 
 TEST_CASE("a method that lacks something is not applicable") {

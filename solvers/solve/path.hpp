@@ -1,0 +1,19 @@
+// The one path of a run: prepare the problem, run the method's loop, check its answer, make the result.
+#pragma once
+
+#include <ravine/solvers/core/plan.hpp>
+#include <ravine/solvers/methods.hpp>
+
+namespace ravine::detail {
+
+/// Throws InputError for bad input.
+Result follow(const Problem& problem, const Options& options, const Plan& plan);
+
+/// For a method that knows nothing of Problem::scaling. It is handed the scaled problem, and all that comes
+/// out is in the problem's own variables.
+Result run_scaled(const Method& method, const Problem& problem, const Options& options);
+
+/// Takes back a success that rounding in the problem's own variables, of this size, could account for.
+void allow_for_rounding(Result& result, double rounding, double eps);
+
+}  // namespace ravine::detail
