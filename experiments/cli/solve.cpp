@@ -3,18 +3,12 @@
 #include <ravine/experiments/cli/command.hpp>
 #include <ravine/experiments/cli/interrupt.hpp>
 #include <ravine/experiments/cli/run_flags.hpp>
+#include <ravine/experiments/cli/solve.hpp>
 #include <ravine/experiments/output/trace.hpp>
 #include <ravine/solvers/core/text.hpp>
 
 namespace ravine::detail {
 namespace {
-
-Case read_case(const Invocation& call) {
-  Case the_case{one_function(call), call.text("method").value_or(default_method), call.count("n", 1),
-                call.numbers("x0"), read_limits(call)};
-  the_case.options.eps = call.positive("eps").value_or(the_case.options.eps);
-  return the_case;
-}
 
 /// The bounds on the minimisers in the ball, where the last ellipsoid can be trusted to hold them.
 std::pair<Value, Value> bounds(const Problem& problem, const Result& result) {
@@ -22,6 +16,28 @@ std::pair<Value, Value> bounds(const Problem& problem, const Result& result) {
   if (!result.ellipsoid || !problem.convex || !intact) return {};
   const Vector half_widths = result.ellipsoid->half_widths();
   return {Vector(result.ellipsoid->x - half_widths), Vector(result.ellipsoid->x + half_widths)};
+}
+
+int solve(const Invocation& call) {
+  const Format format = call.format();
+  Case the_case = read_case(call);
+  const InterruptGuard guard;
+  the_case.options.interrupt = &InterruptGuard::flag();
+  const auto print = [&](const Record& record) {
+    call.out << (format == Format::table ? to_table(record)
+                 : format == Format::csv ? to_csv(to_sheet({record}))
+                                         : to_json(record));
+  };
+  return solve_case(call, the_case, print).result.success() ? 0 : 1;
+}
+
+}  // namespace
+
+Case read_case(const Invocation& call) {
+  Case the_case{one_function(call), call.text("method").value_or(default_method), call.count("n", 1),
+                call.numbers("x0"), read_limits(call)};
+  the_case.options.eps = call.positive("eps").value_or(the_case.options.eps);
+  return the_case;
 }
 
 Record to_record(const Case& the_case, const Outcome& outcome) {
@@ -52,11 +68,7 @@ Record to_record(const Case& the_case, const Outcome& outcome) {
   return record;
 }
 
-int solve(const Invocation& call) {
-  const Format format = call.format();
-  Case the_case = read_case(call);
-  const InterruptGuard guard;
-  the_case.options.interrupt = &InterruptGuard::flag();
+Outcome solve_case(const Invocation& call, Case the_case, const std::function<void(const Record&)>& take) {
   std::optional<Trace> trace;
   if (const auto path = call.text("trace")) {
     the_case.options.callback = [&file = trace.emplace(*path)](const Progress& progress) {
@@ -65,16 +77,11 @@ int solve(const Invocation& call) {
     };
   }
 
-  const Outcome outcome = run_case(call.catalog, the_case);
-  const Record record = to_record(the_case, outcome);
-  call.out << (format == Format::table ? to_table(record)
-               : format == Format::csv ? to_csv(to_sheet({record}))
-                                       : to_json(record));
+  Outcome outcome = run_case(call.catalog, the_case);
+  take(to_record(the_case, outcome));
   if (trace) trace->commit();
-  return outcome.result.success() ? 0 : 1;
+  return outcome;
 }
-
-}  // namespace
 
 Command solve_command() {
   const std::vector<Flag> own{
