@@ -104,8 +104,10 @@ void Setting::reject(std::string_view expected) const {
 }
 
 Setting read_settings(const std::filesystem::path& path) {
-  const std::string source = shown_path(path);
-  const std::string text = read_text(path, largest_settings_file);
+  return parse_settings(read_text(path, largest_settings_file), shown_path(path));
+}
+
+Setting parse_settings(std::string_view text, const std::string& source) {
   refuse_deep_keys(text, source);
   Setting top;
   try {

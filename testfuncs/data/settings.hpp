@@ -39,6 +39,8 @@ struct Setting {
 
 /// The top table, without its `format`, which is checked.
 Setting read_settings(const std::filesystem::path& path);
+/// The same for a text, which messages call `source`.
+Setting parse_settings(std::string_view text, const std::string& source);
 
 bool is_settings_file(std::string_view name);
 
