@@ -28,6 +28,13 @@ auto system_3x3(const Variables<3>& x) {
                     x[0] + x[1] + 0.5 * sq(x[2]) - 0.5};
 }
 
+/// A conjecture of what example 5 was run on; see docs/reproduction.md. It has the same two roots.
+auto corrected_system_3x3(const Variables<3>& x) {
+  auto equations = system_3x3(x);
+  equations[1] = 0.5 * sq(x[0]) + 0.2 * pow(x[1], 3) + 0.5 * sq(x[2]) - x[2] + 0.5;
+  return equations;
+}
+
 /// The print has lost the square of the first term.
 auto cliff(const Variables<2>& x) {
   return std::array{sq((x[0] - 3) / 100) - (x[1] - x[0]) + exp(20 * (x[1] - x[0]))};
@@ -50,7 +57,9 @@ void powell_singular_hessian(const Vector& x, Matrix& H) {
 }
 
 Problem system_merit(Index /*n*/, const Arguments& arguments) {
-  Problem problem = merit_of(pieces_of(system_3x3), 3, Vector{{0.2, 0.2, 0.5}}, read_merit(arguments));
+  const bool corrected = arguments.has("form") && arguments.choice<bool>("form", {"printed", "corrected"});
+  Problem problem = merit_of(corrected ? pieces_of(corrected_system_3x3) : pieces_of(system_3x3), 3,
+                             Vector{{0.2, 0.2, 0.5}}, read_merit(arguments));
   problem.f_star = 0;
   problem.x_star = Vector{{0, 0, 1}};
   return problem;
@@ -76,7 +85,9 @@ void add_dilation_note(FunctionRegistry& registry) {
   registry.add({.name = "system-3x3",
                 .summary = "three equations, with roots at (0, 0, 1) and (2.5, -2.5, 1)",
                 .source = note,
-                .parameters = {merit_parameter()},
+                .parameters = {merit_parameter(),
+                               {"form", "",
+                                "printed (if unset), or corrected: a conjecture about the second equation"}},
                 .sets = {"papers"},
                 .n = 3,
                 .fixed = true,
