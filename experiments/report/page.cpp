@@ -30,7 +30,7 @@ th { position: sticky; top: 0; background: #fff; box-shadow: 0 1px #555; white-s
 .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 520px), 1fr)); gap: 1em }
 img { width: 100% }
 summary { cursor: pointer; font-weight: 600; margin: .6em 0 }
-</style>
+small { display: block; font-size: inherit; font-weight: normal; color: #444 }
 )";
 
 std::string escaped(std::string text) {
@@ -38,6 +38,10 @@ std::string escaped(std::string text) {
        {std::pair("&", "&amp;"), {"<", "&lt;"}, {">", "&gt;"}, {"\"", "&quot;"}, {"'", "&#39;"}})
     replace_all(text, from, to);
   return text;
+}
+
+std::string attribute(std::string_view name, std::string_view value) {
+  return value.empty() ? "" : concat(" ", name, "=\"", escaped(std::string(value)), "\"");
 }
 
 std::string base64(std::string_view bytes) {
@@ -55,14 +59,20 @@ std::string base64(std::string_view bytes) {
 
 }  // namespace
 
-Page::Page(const std::string& title)
-    : html_(concat(head, "<title>", escaped(title), "</title></head><body>\n")) {
+Page::Page(const std::string& title, std::string_view style)
+    : html_(concat(head, style, "</style>\n<title>", escaped(title), "</title></head><body>\n")) {
   element("h1", title);
 }
 
 void Page::element(std::string_view tag, const std::string& text, std::string_view classes) {
-  html_ += concat("<", tag, classes.empty() ? "" : concat(" class=\"", classes, "\""), ">", escaped(text),
-                  "</", tag, ">\n");
+  html_ += concat("<", tag, attribute("class", classes), ">", escaped(text), "</", tag, ">\n");
+}
+
+void Page::definition(const std::string& tone, const std::string& term, const std::string& meaning) {
+  html_ += "<dl>";
+  element("dt", term, tone);
+  element("dd", meaning);
+  html_ += "</dl>\n";
 }
 
 void Page::legend(const std::vector<std::pair<std::string, std::string>>& tones_and_texts) {
@@ -81,12 +91,13 @@ void Page::table(const Sheet& sheet, const std::function<Look(std::size_t, std::
     html_ += "<tr>";
     for (std::size_t j = 0; j < sheet.columns.size(); ++j) {
       const std::string text = short_text(sheet.rows[i][j]);
-      const auto [tone, hint] = look ? look(i, j) : Look();
+      const auto [tone, hint, below] = look ? look(i, j) : Look();
       const std::string classes(
           trim(concat(tone, numeric[j] ? "" : " text", text.size() > 40 ? " long" : "")));
-      html_ +=
-          concat("<td", classes.empty() ? "" : concat(" class=\"", classes, "\""),
-                 hint.empty() ? "" : concat(" title=\"", escaped(hint), "\""), ">", escaped(text), "</td>");
+      // A style that takes the rows apart can show `data-name` in place of the header.
+      html_ += concat("<td", attribute("data-name", sheet.columns[j]), attribute("class", classes),
+                      attribute("title", hint), ">", escaped(text),
+                      below.empty() ? "" : concat("<small>", escaped(below), "</small>"), "</td>");
     }
     html_ += "</tr>\n";
   }

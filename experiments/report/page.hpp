@@ -10,17 +10,21 @@ namespace ravine::detail {
 
 /// How a cell is shown.
 struct Look {
-  std::string tone{};  ///< "best", "good", "fair", "note", "odd", "bad" or "muted"
-  std::string hint{};  ///< shown when the pointer rests on it
+  std::string tone{};   ///< "best", "good", "fair", "note", "odd", "bad" or "muted"
+  std::string hint{};   ///< shown when the pointer rests on it
+  std::string below{};  ///< a second line
 };
 
 class Page {
  public:
-  explicit Page(const std::string& title);
+  /// `style` is further CSS, and never a user's text.
+  explicit Page(const std::string& title, std::string_view style = "");
 
   void lead(const std::string& text) { element("p", text, "lead"); }
   void warning(const std::string& text) { element("p", text, "bad warning"); }
   void heading(const std::string& text) { element("h2", text); }
+  void subheading(const std::string& text) { element("h3", text); }
+  void definition(const std::string& tone, const std::string& term, const std::string& meaning);
   void paragraph(const std::string& text) { element("p", text); }
   void legend(const std::vector<std::pair<std::string, std::string>>& tones_and_texts);
   void table(const Sheet& sheet, const std::function<Look(std::size_t row, std::size_t column)>& look = {});
