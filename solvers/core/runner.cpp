@@ -23,6 +23,7 @@ Runner::Runner(const Task& task, const Options& options, Count default_iteration
       variables_(own_variables || !task.variables.changed() ? nullptr : &task.variables),
       max_iterations_(options.max_iterations.value_or(default_iterations)),
       tolerance_(options.stop == Stop::target ? options.eps * target_tolerance_share : options.eps) {
+  violation_gradient_.setZero(task.problem.constraints.empty() ? 0 : task.problem.n());
   if (variables_ == nullptr) return;
   shown_ = task.problem;
   shown_->x0 = Vector::Zero(variables_->size());
