@@ -41,6 +41,10 @@ struct StepOptions {
   Start start = Start::newton;         ///< of a4
   /// a4 also stops before an iteration that would lower q by no more than this share of |q|.
   double decrease = 0;
+  /// Of a1: the middle leg starts from the Cauchy point, or as in the paper's tables from a third of it.
+  Curve leg = Curve::printed;
+  /// Of a3: as in the paper's tables, the upper bend takes the Newton point with this entry, from 1, negated.
+  std::optional<Index> negate{};
 };
 
 /// When a4 ends. The other rules take no limits.

@@ -6,10 +6,15 @@
 //     A3:  0 → s(μ2) → s(μ1) → sN,   s(μ2) = −g/μ2 + Qg/μ2²,   s(μ1) = sN − μ1·Q⁻¹sN
 //
 // The paper gives no μ1 or μ2, and asks only that the norm rise and q fall along the path.
+//
+// Its tables depart from these formulas by two slips, which are options. A1's middle leg and A2 start from
+// sc/3 in place of sc (`leg`, `curve`), and s(μ1) = sN − μ1·Q⁻¹s′, where s′ is sN with one entry negated
+// (`negate`).
 #include <array>
 #include <cmath>
 
 #include <ravine/solvers/core/numbers.hpp>
+#include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/trust_region/paths.hpp>
 
 namespace ravine::detail {
@@ -51,8 +56,17 @@ bool norm_rises_and_q_falls(const Prepared& model, const Path& path) {
   return true;
 }
 
+/// Q⁻¹ unit(s′). The entry is one of the caller's coordinates, and not of the reduced basis.
+Vector inverse_with_negated(const Prepared& model, Index entry) {
+  Vector s = model.Q->from_basis(unit(model.newton_data()->newton));
+  if (entry < 1 || entry > s.size()) refuse("negate must be from 1 to n = ", s.size(), ", not ", entry);
+  s[entry - 1] = -s[entry - 1];
+  return model.Q->invert(0)(model.Q->to_basis(s));
+}
+
 Path two_bends(const Prepared& model, const StepOptions& options) {
-  const auto& [sN, sc, inverse, Qg] = *model.newton_data();
+  const auto& [sN, sc, plain_inverse, Qg] = *model.newton_data();
+  const Vector inverse = options.negate ? inverse_with_negated(model, *options.negate) : plain_inverse;
   const Vector& g = model.g;
   const auto scaled = [&](double mu) { return static_cast<double>(mu / model.Q_unit); };
   double mu1 = options.mu1 ? scaled(*options.mu1) : unit(sN).dot(unit(inverse)) / inverse.blueNorm();
@@ -68,7 +82,13 @@ Path two_bends(const Prepared& model, const StepOptions& options) {
 
 }  // namespace
 
-Vector a1(const Prepared& model, double delta) { return meet_sphere(dogleg(model), delta); }
+Vector a1(const Prepared& model, double delta, StepOptions::Curve leg) {
+  Path path = dogleg(model);
+  // The tabulated path jumps at sc. A radius of ‖sc‖, up to the rounding of a norm, still ends there.
+  const bool past_cauchy_point = delta > path[0].blueNorm() * (1 + 1e-12);
+  if (leg == StepOptions::Curve::tabulated && past_cauchy_point) path[0] /= 3;
+  return meet_sphere(path, delta);
+}
 
 Vector a2(const Prepared& model, double delta, StepOptions::Curve curve) {
   const auto& [sN, sc, inverse, Qg] = *model.newton_data();

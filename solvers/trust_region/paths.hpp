@@ -6,7 +6,7 @@
 
 namespace ravine::detail {
 
-Vector a1(const Prepared& model, double delta);
+Vector a1(const Prepared& model, double delta, StepOptions::Curve leg);
 Vector a2(const Prepared& model, double delta, StepOptions::Curve curve);
 Vector a3(const Prepared& model, double delta, const StepOptions& options);
 

@@ -17,7 +17,7 @@ Vector first_point(const Prepared& model, double delta, Rule rule, const StepOpt
   const auto is = [&](Rule own, Start start) {
     return rule == own || (rule == Rule::a4 && options.start == start);
   };
-  if (is(Rule::a1, Start::a1)) return a1(model, delta);
+  if (is(Rule::a1, Start::a1)) return a1(model, delta, options.leg);
   if (is(Rule::a2, Start::a2)) return a2(model, delta, options.curve);
   if (is(Rule::a3, Start::a3)) return a3(model, delta, options);
   return delta * unit(model.newton_data()->newton);

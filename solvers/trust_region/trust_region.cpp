@@ -29,10 +29,13 @@ Claim step_on_ball(Runner& run, const BallQuadratic& ball, const StepOptions& se
 
 StepOptions read_settings(Rule rule, const Arguments& given) {
   StepOptions settings{.rule = rule};
+  if ((rule == Rule::a1 || rule == Rule::a4) && given.has("leg"))
+    settings.leg = given.choice<StepOptions::Curve>("leg", {"printed", "tabulated"});
   if (rule == Rule::a2 || rule == Rule::a4)
     settings.curve = given.choice<StepOptions::Curve>("curve", {"printed", "tabulated"});
   if (rule >= Rule::a3 && given.has("mu1")) settings.mu1 = given.number("mu1");
   if (rule >= Rule::a3 && given.has("mu2")) settings.mu2 = given.number("mu2");
+  if (rule >= Rule::a3 && given.has("negate")) settings.negate = given.integer("negate");
   if (rule == Rule::a4) {
     settings.start = given.choice<StepOptions::Start>("start", {"newton", "a1", "a2", "a3"});
     settings.decrease = given.number("decrease");
@@ -55,19 +58,25 @@ void add_trust_region_methods(Recipes& recipes) {
   };
   const Parameter curve{"curve", "printed",
                         "of a2: printed, the paper's formula, or tabulated, which its tables follow"};
+  // These two are unset by default, because every value that is set enters the keys of stored studies.
+  const Parameter leg{"leg", "",
+                      "of a1: printed (if unset), or tabulated, the middle leg of the paper's tables"};
+  const Parameter negate{"negate", "", "of a3: the entry that the paper's tables negate in the upper bend"};
   const Parameter mu1{"mu1", "", "of a3: sets the bend near the Newton point"};
   const Parameter mu2{"mu2", "", "of a3: sets the bend near 0"};
-  add("a1", Rule::a1, "trust-region step: the double dogleg", {});
+  add("a1", Rule::a1, "trust-region step: the double dogleg", {leg});
   add("a2", Rule::a2, "trust-region step: a plane curve", {curve});
-  add("a3", Rule::a3, "trust-region step: a path with two bends", {mu1, mu2});
+  add("a3", Rule::a3, "trust-region step: a path with two bends", {mu1, mu2, negate});
   add("a4", Rule::a4, "trust-region step: a sequence of minimisations in planes",
       {{"start", "newton", "newton (the Newton point, cut back to the sphere), a1, a2 or a3"},
        {"decrease", "0", "also stop when q would fall by no more than this share"},
        curve,
        mu1,
-       mu2});
+       mu2,
+       leg,
+       negate});
   add("a3-a4", Rule::a3_a4, "trust-region step: a3 on a large ball, one iteration of a4 on a small one",
-      {mu1, mu2});
+      {mu1, mu2, negate});
   add("exact", Rule::exact, "trust-region step: the global minimiser, for any symmetric Q", {});
 }
 
