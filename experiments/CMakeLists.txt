@@ -9,19 +9,19 @@ endif()
 ravine_add_library(experiments ABOVE testfuncs
                    USES Boost::program_options fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
 
-# Each file papers/tables/NAME.cpp defines add_NAME(TableRegistry&), and the printed figures go into the program.
+# Each file papers/tables/NAME.cpp defines add_NAME(TableRegistry&), and papers/published goes into the program.
 file(GLOB tables CONFIGURE_DEPENDS papers/tables/*.cpp)
 foreach(path IN LISTS tables)
   get_filename_component(name ${path} NAME_WE)
   string(APPEND TABLE_DECLARATIONS "void add_${name}(TableRegistry& registry);\n")
   string(APPEND TABLE_CALLS "  add_${name}(registry);\n")
 endforeach()
-file(GLOB published CONFIGURE_DEPENDS papers/published/*.csv)
+file(GLOB published CONFIGURE_DEPENDS papers/published/*.csv papers/published/*.toml)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${published})
 foreach(path IN LISTS published)
-  get_filename_component(name ${path} NAME_WE)
+  get_filename_component(name ${path} NAME)
   file(READ ${path} text)
-  string(APPEND PUBLISHED_TEXTS "  if (name == \"${name}\") return R\"csv(${text})csv\";\n")
+  string(APPEND PUBLISHED_TEXTS "      {\"${name}\", R\"text(${text})text\"},\n")
 endforeach()
 configure_file(generated.cpp.in generated.cpp @ONLY)
 set(commit_file ${CMAKE_CURRENT_BINARY_DIR}/commit.cpp)

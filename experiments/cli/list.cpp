@@ -2,7 +2,7 @@
 #include <ostream>
 
 #include <ravine/experiments/cli/command.hpp>
-#include <ravine/experiments/papers/table.hpp>
+#include <ravine/experiments/cli/tables.hpp>
 #include <ravine/solvers/core/text.hpp>
 
 namespace ravine::detail {

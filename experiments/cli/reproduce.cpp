@@ -4,6 +4,7 @@
 
 #include <ravine/experiments/cli/command.hpp>
 #include <ravine/experiments/cli/interrupt.hpp>
+#include <ravine/experiments/cli/tables.hpp>
 #include <ravine/experiments/output/file.hpp>
 #include <ravine/experiments/output/progress.hpp>
 #include <ravine/experiments/papers/page.hpp>
@@ -42,7 +43,7 @@ Sheet merged_verdicts(const TableRegistry& registry, const std::vector<Reproduct
     const auto fresh =
         std::ranges::find(tables, name, [](const Reproduction& table) { return table.entry.name; });
     if (fresh != tables.end()) {
-      for (const auto& [row, column, published, computed, finding] : fresh->comparisons) {
+      for (const auto& [row, column, published, computed, finding, apart] : fresh->comparisons) {
         sheet.rows.push_back(
             {name, row, column, published, computed, to_string(finding.verdict), finding.note});
       }

@@ -52,7 +52,7 @@ void write_reproduction_page(const std::filesystem::path& folder, const std::vec
   std::array<Count, verdict_names.size()> totals{};
   Sheet differences{.columns = {"table", "row", "column", "printed", "verdict", "note"}};
   for (const Reproduction& table : tables) {
-    for (const auto& [row, column, printed, computed, finding] : table.comparisons) {
+    for (const auto& [row, column, printed, computed, finding, apart] : table.comparisons) {
       ++totals.at(static_cast<std::size_t>(finding.verdict));
       if (finding.verdict >= Verdict::erratum)
         differences.rows.push_back(

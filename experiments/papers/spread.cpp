@@ -3,42 +3,95 @@
 #include <cmath>
 #include <future>
 #include <thread>
+#include <utility>
 
 #include <ravine/experiments/papers/spread.hpp>
+#include <ravine/solvers/core/numbers.hpp>
 #include <ravine/solvers/core/text.hpp>
 
 namespace ravine::detail {
+namespace {
+
+/// An ellipsoid method with its α moved by up to four units in the last place; any other as it is. Programs
+/// differ in how they round the three constants that come from α, and that error, unlike the others, is the
+/// same at every iteration and adds up.
+std::string with_moved_alpha(const std::string& method, double n, std::uint64_t repeat) {
+  Spec spec = Spec::parse(method);
+  if (spec.name == "emshor") spec.name = "ellipsoid-b";
+  if ((spec.name != "ellipsoid-b" && spec.name != "ellipsoid-h") || n < 2) return method;
+  auto given = std::ranges::find(spec.values, "alpha", [](const auto& pair) { return pair.first; });
+  std::string& alpha =
+      (given == spec.values.end() ? spec.values.emplace_back("alpha", "shor") : *given).second;
+  const double named = alpha == "approx" ? std::sqrt(1 + 1 / (n * n)) + 1 / n : std::sqrt((n + 1) / (n - 1));
+  alpha =
+      exact_text(parse_number(alpha).value_or(named) + (static_cast<double>(repeat % 9) - 4) * machine_eps);
+  return spec.text();
+}
+
+/// A sample seldom holds the extremes, so its range is widened by half its width at each end. Figures of one
+/// sign, which may differ by decades, are taken on a logarithmic scale. There one that is tiny by chance says
+/// nothing of the largest, so the range grows away from 0 by a factor of 2 at most.
+bool near_range(double value, double low, double high) {
+  if (high < 0) return near_range(-value, -high, -low);
+  if (low <= 0) return std::abs(value - (low + high) / 2) <= high - low;
+  const double margin = std::sqrt(high / low);
+  return value >= low / margin && value <= high * std::min(margin, 2.0);
+}
+
+std::string range_text(double low, double high) {
+  if (low == high) return concat("all give ", low);
+  const bool narrow = concat(low) == concat(high);
+  return narrow ? concat("give ", exact_text(low), " to ", exact_text(high))
+                : concat("give ", low, " to ", high);
+}
+
+}  // namespace
+
+Outcome run_with_other_rounding(const Catalog& catalog, Case the_case, std::uint64_t repeat) {
+  Problem problem = make_problem(catalog.functions, the_case.function, the_case.n);
+  const auto n = static_cast<double>(problem.n());
+  the_case.method = with_moved_alpha(the_case.method, n, repeat);
+  the_case.repeat = repeat;
+  // No method reads x*, which is permuted with the variables. So it can carry their numbers.
+  problem.x_star = Vector::NullaryExpr(problem.n(), [](Index i) { return static_cast<double>(i); });
+  Outcome outcome = run_case(catalog, the_case, std::move(problem));
+  const Vector numbers = std::exchange(outcome.problem.x_star, std::nullopt).value_or(Vector());
+  for (Vector* point : {&outcome.result.x, &outcome.result.x_last}) {
+    const Vector permuted = *point;
+    for (Index i = 0; i < permuted.size(); ++i) (*point)[std::lround(numbers[i])] = permuted[i];
+  }
+  outcome.result.ellipsoid.reset();
+  return outcome;
+}
 
 void Spread::extend(std::size_t count) {
-  std::atomic<std::size_t> next = results_.size();
-  results_.resize(std::max(count, results_.size()));
+  if (count <= figures_.size()) return;
+  std::atomic<std::size_t> next = figures_.size();
+  figures_.resize(count);
   const auto work = [&] {
-    for (std::size_t i = next++; i < count; i = next++)
-      results_[i] = run_case(catalog_, moved_(i + 1)).result;
+    for (std::size_t i = next++; i < count; i = next++) figures_[i] = rerun_(i + 1);
   };
   std::vector<std::future<void>> workers(std::clamp(std::thread::hardware_concurrency(), 1U, 8U));
   for (auto& worker : workers) worker = std::async(std::launch::async, work);
   for (auto& worker : workers) worker.get();
 }
 
-Finding Spread::judge(const std::function<double(const Result&)>& figure, double computed, double printed) {
+Finding Spread::judge(std::size_t figure, double computed, const PrintedNumber& printed, std::size_t reruns,
+                      std::size_t most) {
   std::string note;
-  for (const std::size_t count : {40, 400}) {
+  for (const std::size_t count : {reruns, most}) {
     extend(count);
     std::vector<double> values;
     for (std::size_t i = 0; i < count; ++i) {
-      if (!results_[i].success()) return {Verdict::mismatch, "a rerun failed: " + results_[i].message};
-      values.push_back(figure(results_[i]));
+      if (std::isfinite(figures_[i][figure])) values.push_back(figures_[i][figure]);
     }
-    const double low = std::ranges::min(values);
-    const double high = std::ranges::max(values);
-    note = concat(count, " reruns give ", low, " to ", high);
-    const double margin = std::sqrt(high / low);
-    const auto fits = [&](double value) {
-      return low > 0 && value >= low / margin && value <= high * margin;
-    };
-    if (!fits(computed)) break;  // then the fault is in the run, and not in the sample
-    if (fits(printed)) return {Verdict::rounding, note};
+    if (values.empty()) return {Verdict::mismatch, count == 0 ? "" : "no rerun gives this figure"};
+    const auto [low, high] = std::ranges::minmax(values);
+    note = concat(values.size(), values.size() < count ? concat(" of ", count) : "", " reruns ",
+                  range_text(low, high));
+    if (!near_range(computed, low, high)) break;  // then the fault is in the run, and not in the sample
+    if (near_range(printed.value, low, high) || printed.stands_for(low) || printed.stands_for(high))
+      return {Verdict::rounding, note};
   }
   return {Verdict::mismatch, note};
 }

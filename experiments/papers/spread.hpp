@@ -5,23 +5,27 @@
 
 namespace ravine::detail {
 
+/// A run that differs from the case by rounding alone, for each repeat from 1. The case must give n. The
+/// result's points are in the case's own order of the variables, and it has no ellipsoid.
+Outcome run_with_other_rounding(const Catalog& catalog, Case the_case, std::uint64_t repeat);
+
 class Spread {
  public:
-  /// `moved` gives, for each repeat from 1, a case that differs from the table's by rounding alone.
-  Spread(const Catalog& catalog, std::function<Case(std::uint64_t repeat)> moved)
-      : catalog_(catalog), moved_(std::move(moved)) {}
+  /// The figures of one rerun, with NaN for those that it does not give. Called from several threads.
+  using Rerun = std::function<std::vector<double>(std::uint64_t repeat)>;
 
-  /// `rounding` if the computed and the printed figure both lie in the range of the reruns, or within half
-  /// its width of it, on a logarithmic scale. Forty reruns can miss a long tail, so `mismatch` takes four
-  /// hundred.
-  Finding judge(const std::function<double(const Result&)>& figure, double computed, double printed);
+  explicit Spread(Rerun rerun) : rerun_(std::move(rerun)) {}
+
+  /// `rounding` if the computed and the printed figure both lie in or near the range of `reruns` reruns. They
+  /// can miss a long tail, so up to `most` are made before the answer is `mismatch`.
+  Finding judge(std::size_t figure, double computed, const PrintedNumber& printed, std::size_t reruns,
+                std::size_t most);
 
  private:
   void extend(std::size_t count);
 
-  const Catalog& catalog_;
-  std::function<Case(std::uint64_t)> moved_;
-  std::vector<Result> results_;
+  Rerun rerun_;
+  std::vector<std::vector<double>> figures_;
 };
 
 }  // namespace ravine::detail

@@ -1,69 +1,66 @@
 #include <algorithm>
-#include <cmath>
 
 #include <ravine/experiments/papers/verdicts.hpp>
+#include <ravine/solvers/core/numbers.hpp>
 #include <ravine/solvers/core/text.hpp>
 
 namespace ravine::detail {
 namespace {
 
-/// The unit of the last printed digit; 0 for a whole number or a fraction.
-double last_place(const std::string& printed) {
-  const std::size_t e = std::ranges::find(printed, 'e') - printed.begin();
-  const std::size_t point = printed.find('.');
-  if (point == std::string_view::npos && e == printed.size()) return 0;
-  const double exponent = e < printed.size() ? parse_number(printed.substr(e + 1)).value_or(0) : 0;
-  return std::pow(10.0,
-                  exponent - (point == std::string_view::npos ? 0 : static_cast<double>(e - point - 1)));
-}
-
-Finding judge(const Cell& cell, const std::string& printed) {
+Finding judge(const TableEntry& entry, const Cell& cell, const std::string& printed) {
   if (!cell.fault.empty()) return {Verdict::mismatch, cell.fault};
-  if (agrees(cell.value, printed)) return {Verdict::exact};
-  const auto number = parse_number(printed);
-  return cell.explain && number ? cell.explain(*number) : Finding{Verdict::mismatch};
+  auto number = PrintedNumber::of(printed);
+  if (!number || std::holds_alternative<std::string>(cell.value))
+    return {exact_text(cell.value) == printed ? Verdict::exact : Verdict::mismatch};
+  if (entry.exact_arithmetic) number->slack = 0;
+  const double computed = number_in(cell.value);
+  if (number->stands_for(computed)) return {Verdict::exact};
+  return cell.explain ? cell.explain(computed, *number) : Finding{Verdict::mismatch};
 }
 
-Finding judge_with_errata(const std::string& table, const Comparison& place, const Cell& cell) {
-  static const auto errata = parse_csv(published_text("errata"));
-  for (const auto& erratum : errata) {  // table, row, column, printed, corrected, evidence
-    if (erratum[0] != table || erratum[1] != std::to_string(place.row) || erratum[2] != place.column)
-      continue;
-    const bool fits = judge(cell, erratum[4]).verdict <= Verdict::close;
-    return {fits ? Verdict::erratum : Verdict::mismatch, concat("should be ", erratum[4], ": ", erratum[5])};
-  }
-  return judge(cell, place.published);
+void add_note(Finding& finding, const std::string& more) {
+  finding.note += concat(finding.note.empty() || more.empty() ? "" : "; ", more);
 }
 
-std::vector<Comparison> compare(const TableEntry& entry, const Table& table) {
-  const auto printed = parse_csv(published_text(entry.name));
-  if (printed.empty()) return {};
-  if (printed[0] != table.columns || printed.size() != table.rows.size() + 1) {
-    throw std::logic_error(entry.name + " has not the shape of the printed table");
-  }
-  std::vector<Comparison> comparisons;
-  for (std::size_t i = 1; i < printed.size(); ++i) {
-    for (std::size_t j = 0; j < table.columns.size(); ++j) {
-      const Cell& cell = table.rows[i - 1][j];
-      const std::string& column = table.columns[j];
-      if (column == "seconds" || printed[i][j].empty()) continue;
-      Comparison comparison{static_cast<Count>(i), column, printed[i][j], cell.value, {Verdict::mismatch}};
-      comparison.finding = judge_with_errata(entry.name, comparison, cell);
-      const bool label = std::count(entry.labels.begin(), entry.labels.end(), column) > 0;
-      if (!label || comparison.finding.verdict != Verdict::exact) comparisons.push_back(comparison);
-    }
-  }
-  return comparisons;
+Finding judge_misprint(const TableEntry& entry, const Cell& cell, const Erratum& erratum) {
+  Finding finding = judge(entry, cell, erratum.corrected);
+  if (finding.verdict <= Verdict::close)
+    return {Verdict::erratum,
+            concat("should be ", erratum.corrected, erratum.evidence.empty() ? "" : ": ", erratum.evidence)};
+  add_note(finding, concat("compared with the correction ", erratum.corrected));
+  return finding;
 }
 
 }  // namespace
 
-bool agrees(const Value& computed, const std::string& printed) {
-  const auto* number = std::get_if<double>(&computed);
-  const auto wanted = parse_number(printed);
-  if (number == nullptr || !wanted) return exact_text(computed) == printed;
-  const double unit = last_place(printed);
-  return std::abs(*number - *wanted) <= unit + 1e-12 * std::max(std::abs(*wanted), unit > 0 ? 0.0 : 1.0);
+double number_in(const Value& value) {
+  if (const auto* count = std::get_if<Count>(&value)) return static_cast<double>(*count);
+  const auto* number = std::get_if<double>(&value);
+  return number != nullptr ? *number : not_a_number;
+}
+
+std::vector<Comparison> compare(const TableEntry& entry, const Table& table) {
+  const PrintedTable& printed = entry.printed;
+  if (printed.rows.empty()) return {};
+  if (printed.columns != table.columns || printed.rows.size() != table.rows.size())
+    throw std::logic_error(entry.name + " has not the shape of the printed table");
+  std::vector<Comparison> comparisons;
+  for (std::size_t i = 0; i < table.rows.size(); ++i) {
+    for (std::size_t j = 0; j < table.columns.size(); ++j) {
+      const Cell& cell = table.rows[i][j];
+      const std::string& figure = printed.rows[i][j];
+      if (figure.empty()) continue;
+      const auto erratum = printed.errata.find({i, j});
+      Finding finding = erratum == printed.errata.end() ? judge(entry, cell, figure)
+                                                        : judge_misprint(entry, cell, erratum->second);
+      if (finding.verdict == Verdict::exact && std::ranges::count(entry.labels, table.columns[j]) > 0)
+        continue;
+      add_note(finding, cell.remark);
+      comparisons.push_back(
+          {static_cast<Count>(i + 1), table.columns[j], figure, cell.value, finding, cell.apart});
+    }
+  }
+  return comparisons;
 }
 
 Reproduction reproduce(const TableEntry& entry, const Catalog& catalog) {

@@ -16,6 +16,7 @@ struct Comparison {
   std::string published;
   Value computed;
   Finding finding;
+  std::string apart;  ///< as in Cell
 };
 
 struct Reproduction {
@@ -24,10 +25,11 @@ struct Reproduction {
   std::vector<Comparison> comparisons;
 };
 
+/// Row by row.
+std::vector<Comparison> compare(const TableEntry& entry, const Table& table);
 Reproduction reproduce(const TableEntry& entry, const Catalog& catalog);
 
-/// Counts, fractions and names must be equal. A decimal may be off by one unit in its last place, since some
-/// papers truncate.
-bool agrees(const Value& computed, const std::string& printed);
+/// A count or a number; NaN for anything else.
+double number_in(const Value& value);
 
 }  // namespace ravine::detail

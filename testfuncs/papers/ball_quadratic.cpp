@@ -14,7 +14,10 @@ namespace {
 
 constexpr Index paper_n = 1000;
 /// The one number in ravine that is fitted to a printed one: it gives group 1 its R4 = 15.50045.
-constexpr double fitted_mu1 = 0.97388;
+constexpr double fitted_mu1 = 0.9727472;
+
+/// At the paper's size, the one entry in which σ = −1. Its tables also negate that entry in A3's upper bend.
+Index negated_entry(int group) { return group == 1 ? 48 : 2; }
 
 double eigenvalue(int group, Index j, Index n) {
   if (group == 1) return 1.5 * static_cast<double>(j);
@@ -53,7 +56,7 @@ Matrix ball_matrix(int group, Index n) {
     return static_cast<double>(sum / (n + 1));
   });
   Vector sigma = Vector::Ones(n);
-  if (n == paper_n) sigma[(group == 1 ? 48 : 2) - 1] = -1;
+  if (n == paper_n) sigma[negated_entry(group) - 1] = -1;
   return Matrix::NullaryExpr(
       n, n, [&](Index i, Index j) { return sigma[i] * sigma[j] * (c[std::abs(i - j)] - c[i + j + 2]); });
 }
@@ -61,7 +64,9 @@ Matrix ball_matrix(int group, Index n) {
 BallGroup ball_group(int group, Index n) {
   const Matrix Q = ball_matrix(group, n);
   const Vector newton = Vector::NullaryExpr(n, [](Index i) { return i % 2 == 0 ? 1.0 : -1.0; });
-  BallGroup result{{Q, -Q * newton}, {.curve = StepOptions::Curve::tabulated, .decrease = 1e-8}, {}};
+  constexpr auto tabulated = StepOptions::Curve::tabulated;
+  BallGroup result{{Q, -Q * newton}, {.curve = tabulated, .decrease = 1e-8, .leg = tabulated}, {}};
+  if (n == paper_n) result.settings.negate = negated_entry(group);
   if (group == 1 && n == paper_n) result.settings.mu1 = fitted_mu1;
 
   std::vector<double> bends = bend_radii(result.model, result.settings);

@@ -166,7 +166,7 @@ TEST_CASE("the paper's quadratics have their eigenvalues and their printed const
             .eigenvalues()
             .isApprox(Vector{{1e-4, 0.5001, 20.5001, 40.5001}}));
   const std::array printed{Vector{{-3768.9062, 1.81667, 17.76527, 0.41020, 15.50045}},
-                           Vector{{-6256.6207, 1.36696, 29.23741, 0.30648, 13.52406}}};
+                           Vector{{-6256.6207, 1.36696, 29.23741, 0.30648, 13.52394}}};
   for (const int group : {1, 2}) {
     const auto [model, settings, radii] = detail::ball_group(group, 1000);
     CHECK(model.solve(100).q == Near(printed[group - 1][0], 1e-4));

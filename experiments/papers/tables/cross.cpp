@@ -55,7 +55,7 @@ void add_cross(TableRegistry& registry) {
       {.name = "cross",
        .summary =
            "every function of the papers against every method, at eps = 1e-6 and up to 50000 iterations",
-       .source = "ravine",
+       .source = own_source,
        .make = cross_table,
        .view = as_matrix});
 }

@@ -36,7 +36,7 @@ Table dilation_estimate_table(const Catalog& catalog) {
 void add_dilation_estimate(TableRegistry& registry) {
   registry.add({.name = "dilation-estimate",
                 .summary = "sdg that estimates f*, beside sdg that knows it, at eps = 1e-9",
-                .source = "ravine",
+                .source = own_source,
                 .make = dilation_estimate_table});
 }
 

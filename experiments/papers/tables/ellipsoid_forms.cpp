@@ -60,7 +60,7 @@ Table ellipsoid_forms_table(const Catalog& catalog) {
 void add_ellipsoid_forms(TableRegistry& registry) {
   registry.add({.name = "ellipsoid-forms",
                 .summary = "B against H, shor against approx, central against deep cuts, at eps = 1e-6",
-                .source = "ravine",
+                .source = own_source,
                 .make = ellipsoid_forms_table});
 }
 

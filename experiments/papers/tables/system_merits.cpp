@@ -40,7 +40,7 @@ void add_system_merits(TableRegistry& registry) {
   registry.add({.name = "system-merits",
                 .summary = "four merit functions of one system under each method, with the distance to the "
                            "nearer root, at eps = 1e-10",
-                .source = "ravine",
+                .source = own_source,
                 .make = system_merits_table});
 }
 

@@ -1,6 +1,7 @@
 // The two tables of the trap paper. The state before step k is read from a run of k iterations.
 #include <array>
 
+#include <ravine/experiments/papers/shipped.hpp>
 #include <ravine/experiments/papers/table.hpp>
 #include <ravine/experiments/study/observe.hpp>
 #include <ravine/solvers/core/numbers.hpp>
@@ -29,7 +30,7 @@ Result run(const Catalog& catalog, const std::string& method, double side, std::
   return run_case(catalog, {.function = "trap",
                             .method = method,
                             .x0 = Vector{{0, side}},
-                            .options = {.max_iterations = k}})
+                            .options = {.max_iterations = k, .check = CheckMode::off}})
       .result;
 }
 
@@ -79,6 +80,12 @@ Table r_mu_table(const Catalog& catalog) {
                             {B(0, 1)},
                             {B(1, 0)},
                             {B(1, 1)}});
+      // The paper prints two facts: the cycle closes after four steps, and B has then shrunk by a factor
+      // of 9.
+      for (std::size_t j = 0; j < table.columns.size(); ++j) {
+        const bool fact = side > 0 && k == 4 && (table.columns[j] == "gradient" || table.columns[j] == "b11");
+        if (!fact) table.rows.back()[j].apart = "not printed, but implied";
+      }
     }
   }
   return table;
@@ -102,9 +109,27 @@ std::vector<Figure> picture(const Catalog& catalog, const Sheet& /*sheet*/) {
 
 void add_trap(TableRegistry& registry) {
   const std::string paper = "Stetsyuk, Ivlichev and Ischenko (2015)";
-  registry.add({"trap-r0", "the three null steps by which r0 leaves the trap", paper, {"k"}, r0_table});
+  registry.add({.name = "trap-r0",
+                .summary = "the three null steps by which r0 leaves the trap",
+                .source = paper,
+                .labels = {"k"},
+                .make = r0_table,
+                .printed = shipped_print("trap-r0"),
+                .notes = {"Nothing is inferred or fitted."},
+                .exact_arithmetic = true});
   registry.add(
-      {"trap-r-mu", "two cycles of r-mu in each trap", paper, {"start", "k"}, r_mu_table, {}, picture});
+      {.name = "trap-r-mu",
+       .summary = "two cycles of r-mu in each trap",
+       .source = paper,
+       .labels = {"start", "k"},
+       .make = r_mu_table,
+       .printed = shipped_print("trap-r-mu"),
+       .notes = {"The paper prints no table, but two facts: the cycle g1, g2, g3, g4, and the factor of 9 by "
+                 "which B shrinks in it. They are counted once each, in the upper trap at k = 4.",
+                 "Inferred: the paper leaves the choice of the next gradient free, and its cycle needs "
+                 "pick=next."},
+       .exact_arithmetic = true,
+       .figures = picture});
 }
 
 }  // namespace ravine::detail

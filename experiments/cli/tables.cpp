@@ -1,0 +1,218 @@
+#include <algorithm>
+#include <iostream>
+#include <memory>
+
+#include <ravine/experiments/cli/solve.hpp>
+#include <ravine/experiments/cli/tables.hpp>
+#include <ravine/experiments/papers/field.hpp>
+#include <ravine/experiments/papers/spread.hpp>
+#include <ravine/experiments/papers/table_file.hpp>
+#include <ravine/experiments/papers/verdicts.hpp>
+#include <ravine/solvers/core/numbers.hpp>
+#include <ravine/solvers/core/text.hpp>
+#include <ravine/testfuncs/data/text_file.hpp>
+
+namespace ravine::detail {
+namespace {
+
+using Paths = std::vector<std::filesystem::path>;
+
+/// The flags of `solve` by their keys, which have _ for -.
+const std::map<std::string, Flag>& solve_flags() {
+  static const auto flags = [] {
+    std::map<std::string, Flag> all;
+    for (const Flag& flag : solve_command().flags) all.emplace(join(split(flag.name, '-'), "_"), flag);
+    all.erase("format");
+    return all;
+  }();
+  return flags;
+}
+
+std::vector<std::string> solve_keys() {
+  std::vector<std::string> keys;
+  for (const auto& [key, flag] : solve_flags()) keys.push_back(key);
+  return keys;
+}
+
+/// The call of `solve` that row i stands for.
+Invocation call_of_row(const TableFile& file, std::size_t i, const Catalog& catalog) {
+  Invocation call{.catalog = catalog, .out = std::cout, .err = std::cerr};
+  for (const Setting& setting : file.runs[i]) {
+    const Flag& flag = solve_flags().at(setting.key);
+    call.origins[flag.name] = concat(setting.origin, ": ", quote(setting.key));
+    if (flag.placeholder.empty()) {
+      if (setting.boolean()) call.values.emplace(flag.name, "");
+    } else if (flag.placeholder == "FILE") {
+      call.values.emplace(flag.name, file.folder / setting.text());
+    } else if (flag.repeats) {
+      for (const std::string& text : setting.texts()) call.values.emplace(flag.name, text);
+    } else {
+      call.values.emplace(flag.name, join(setting.texts(), ","));
+    }
+  }
+  return call;
+}
+
+/// The paths in a table file's SPECs start from its folder. Adds the files that the case reads to `inputs`.
+Case case_of_row(const TableFile& file, const Invocation& call, Paths& inputs) {
+  Case the_case = read_case(call);
+  const auto locate = [&](std::string& path) { path = inputs.emplace_back(file.folder / path); };
+  Spec function = Spec::parse(the_case.function), method = Spec::parse(the_case.method);
+  for (Spec* spec : {&function, &method}) {
+    if (is_settings_file(spec->name)) locate(spec->name);
+  }
+  const FunctionEntry entry = find_function(call.catalog.functions, function.text());
+  inputs.insert(inputs.end(), entry.files.begin(), entry.files.end());
+  for (auto& [key, value] : function.values) {
+    const auto parameter = std::ranges::find(entry.parameters, key, &Parameter::name);
+    if (parameter != entry.parameters.end() && parameter->is_file) locate(value);
+  }
+  the_case.function = function.text();
+  the_case.method = method.text();
+  return the_case;
+}
+
+/// Does the work for each row, and says which row an error belongs to.
+void for_each_row(const TableFile& file, const std::function<void(std::size_t)>& work) {
+  for (std::size_t i = 0; i < file.runs.size(); ++i) {
+    try {
+      work(i);
+    } catch (const InputError& error) {
+      refuse(error.what(), " (in the run for ", file.entry.printed.source, ", line ",
+             file.entry.printed.lines[i], ")");
+    }
+  }
+}
+
+/// Takes each row all the way to its record, with a method that does nothing in place of its own.
+void check_rows(const TableFile& file, const Catalog& catalog, Paths& inputs) {
+  Catalog idle{.functions = catalog.functions, .methods = {}};
+  idle.methods.add({.name = "idle", .make = [](const Arguments&) -> Method {
+                      return [](const Problem&, const Options&) { return Result(); };
+                    }});
+  const std::vector<std::string> builtin = builtin_methods().names();
+  for_each_row(file, [&](std::size_t i) {
+    const Invocation call = call_of_row(file, i, catalog);
+    Paths read = file.inputs;
+    Case the_case = case_of_row(file, call, read);
+    std::ranges::copy_if(read, std::back_inserter(inputs),
+                         [&](const auto& path) { return std::ranges::count(inputs, path) == 0; });
+    for (const auto& [key, flag] : solve_flags()) {
+      if (flag.placeholder == "FILE" && call.text(flag.name))
+        require_not_an_input(call.required(flag.name), read);
+    }
+    make_method(catalog, the_case.method);
+    const std::string method = Spec::parse(std::exchange(the_case.method, "idle")).name;
+    const bool foreign = std::ranges::count(builtin, method) == 0 && !is_settings_file(method);
+    const Outcome outcome = run_case(idle, the_case);
+    const Record record = to_record(the_case, outcome);
+    for (const ComparedColumn& compared : file.compared) {
+      const Field field(compared.field);
+      field.check(record, foreign, compared.origin);
+      const std::string& printed = file.entry.printed.rows[i][compared.column];
+      if (!printed.empty() && field.least_n() > outcome.problem.n())
+        refuse(compared.origin, ": there is no ", quote(compared.field), " where n = ", outcome.problem.n());
+      if (!printed.empty() && !field.is_text(record) && !parse_number(printed))
+        refuse(file.entry.printed.place(i, compared.column), ": ", quote(printed),
+               " is not a number; a cell that is not to be compared is empty or a dash");
+    }
+  });
+}
+
+/// A rerun that ends in another way than the run itself tells nothing of the run's figures.
+std::shared_ptr<Spread> spread_of(const TableFile& file, const Catalog& catalog, const Case& the_case,
+                                  Status status) {
+  return std::make_shared<Spread>([=, &catalog, compared = file.compared](std::uint64_t repeat) {
+    const Outcome outcome = run_with_other_rounding(catalog, the_case, repeat);
+    const Record record = to_record(the_case, outcome);
+    std::vector<double> figures;
+    for (const ComparedColumn& column : compared)
+      figures.push_back(outcome.result.status == status ? number_in(Field(column.field).in(record))
+                                                        : not_a_number);
+    return figures;
+  });
+}
+
+Explanation by_spread_or_tolerance(const std::shared_ptr<Spread>& spread, std::size_t figure,
+                                   std::size_t reruns, const Tolerance& tolerance) {
+  return [=](double computed, const PrintedNumber& printed) {
+    Finding near = tolerance.empty() ? Finding{Verdict::mismatch} : tolerance(computed, printed);
+    const bool close = near.verdict == Verdict::close;
+    Finding moved = spread->judge(figure, computed, printed, reruns, close ? reruns : 10 * reruns);
+    if (moved.verdict == Verdict::rounding || tolerance.empty()) return moved;
+    if (!close && !moved.note.empty()) near.note += "; " + moved.note;
+    return near;
+  };
+}
+
+std::vector<Cell> run_row_of(const TableFile& file, std::size_t i, const Catalog& catalog) {
+  const Invocation call = call_of_row(file, i, catalog);
+  Paths inputs;
+  Case the_case = case_of_row(file, call, inputs);
+  Record record;
+  const auto [problem, result] = solve_case(call, the_case, [&](const Record& made) { record = made; });
+  the_case.n = problem.n();
+  const auto spread = spread_of(file, catalog, the_case, result.status);
+  const std::string ending = concat("the run ended as ", to_string(result.status), ": ", result.message);
+  const bool broken = result.status == Status::failed || result.status == Status::not_applicable ||
+                      result.status == Status::not_finite;
+  const bool as_asked = result.success() ||
+                        (result.status == Status::iteration_limit && the_case.options.max_iterations) ||
+                        (result.status == Status::evaluation_limit && the_case.options.max_evaluations);
+
+  const std::vector<std::string>& printed = file.entry.printed.rows[i];
+  std::vector<Cell> row;
+  for (const std::string& label : printed) row.push_back({label});
+  for (std::size_t k = 0; k < file.compared.size(); ++k) {
+    const ComparedColumn& compared = file.compared[k];
+    Cell& cell = row[compared.column] = {Field(compared.field).in(record)};
+    if (std::holds_alternative<std::string>(cell.value)) continue;
+    const bool tolerated = std::ranges::all_of(
+        compared.where, [&](const auto& pair) { return printed[pair.first] == pair.second; });
+    cell.explain =
+        by_spread_or_tolerance(spread, k, file.reruns, tolerated ? compared.tolerance : Tolerance());
+    if (broken || !std::isfinite(number_in(cell.value))) {
+      cell.fault = broken ? ending : concat("the run gives no ", compared.field);
+    }
+    if (!broken && !as_asked) cell.remark = ending;
+  }
+  return row;
+}
+
+TableEntry to_entry(const TableFile& file) {
+  TableEntry entry = file.entry;
+  entry.make = [file](const Catalog& catalog) {
+    Table table{.columns = file.entry.printed.columns};
+    for_each_row(file, [&](std::size_t i) { table.rows.push_back(run_row_of(file, i, catalog)); });
+    return table;
+  };
+  return entry;
+}
+
+}  // namespace
+
+TableRegistry builtin_tables() {
+  std::vector<TableEntry> entries = coded_tables().entries();
+  for (const TableFile& file : shipped_table_files(solve_keys())) entries.push_back(to_entry(file));
+  std::ranges::sort(
+      entries, {}, [](const TableEntry& entry) { return std::pair(entry.source == own_source, entry.name); });
+  TableRegistry registry;
+  for (TableEntry& entry : entries) registry.add(std::move(entry));
+  return registry;
+}
+
+TableEntry table_from_file(const std::filesystem::path& path, const Catalog& catalog, Paths& inputs) {
+  const TableFile file = read_table_file(path, solve_keys());
+  check_rows(file, catalog, inputs);
+  return to_entry(file);
+}
+
+void require_not_an_input(const std::filesystem::path& output, const Paths& inputs) {
+  for (const std::filesystem::path& input : inputs) {
+    if (std::error_code missing; std::filesystem::equivalent(output, input, missing))
+      refuse("writing ", shown_path(output), " would replace the input ", shown_path(input),
+             "; choose another name or folder");
+  }
+}
+
+}  // namespace ravine::detail
