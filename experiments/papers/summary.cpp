@@ -1,112 +1,150 @@
 #include <algorithm>
-#include <utility>
-
-#include <fmt/core.h>
 
 #include <ravine/experiments/papers/summary.hpp>
+#include <ravine/experiments/papers/view.hpp>
 #include <ravine/solvers/core/text.hpp>
 
 namespace ravine::detail {
 namespace {
 
-/// A computed number with one digit more than the printed one, or with six where nothing is printed.
-std::string shown(const Value& value, const std::string& printed = "") {
-  const auto* number = std::get_if<double>(&value);
-  if (number == nullptr || !std::isfinite(*number)) return brief_text(value);
-  const std::size_t point = printed.find('.');
-  if (point == std::string::npos) return rounded_text(*number, 6);
-  const std::size_t e = printed.find('e');
-  return e == std::string::npos ? fmt::format("{:.{}f}", *number, printed.size() - point)
-                                : fmt::format("{:.{}e}", *number, e - point);
+using Texts = std::vector<std::string>;
+using Tally = std::array<Count, verdict_names.size()>;
+
+/// In the order in which the keys first come.
+template <class Key, class Mapped>
+Mapped& slot(std::vector<std::pair<Key, Mapped>>& slots, const Key& key) {
+  const auto found = std::ranges::find(slots, key, &std::pair<Key, Mapped>::first);
+  return found == slots.end() ? slots.emplace_back(key, Mapped()).second : found->second;
 }
 
-std::string lines_with(const std::vector<Reproduction>& tables, Verdict verdict, std::string_view heading) {
-  std::string lines;
+/// A row of verdicts for each key. Cells with an empty key are left out.
+Sheet tallies(const Reproductions& tables, const Texts& key_columns,
+              const std::function<Texts(const TableEntry&, const Comparison&)>& key_of) {
+  std::vector<std::pair<Texts, Tally>> groups;
+  for (const Reproduction& table : tables) {
+    for (const Comparison& cell : table.comparisons) {
+      if (const Texts key = key_of(table.entry, cell); !key.empty())
+        ++slot(groups, key).at(static_cast<std::size_t>(cell.finding.verdict));
+    }
+  }
+  Sheet sheet{.columns = key_columns};
+  sheet.columns.insert(sheet.columns.end(), verdict_names.begin(), verdict_names.end());
+  for (const auto& [key, tally] : groups) {
+    Row& row = sheet.rows.emplace_back(key.begin(), key.end());
+    row.insert(row.end(), tally.begin(), tally.end());
+  }
+  return sheet;
+}
+
+Count count_cells(const Reproductions& tables, const std::function<bool(const Comparison&)>& holds) {
+  Count count = 0;
+  for (const Reproduction& table : tables) count += std::ranges::count_if(table.comparisons, holds);
+  return count;
+}
+
+Count count_printed(const Reproductions& tables, Verdict first, Verdict last) {
+  return count_cells(tables, [=](const Comparison& cell) {
+    return cell.apart.empty() && cell.finding.verdict >= first && cell.finding.verdict <= last;
+  });
+}
+
+std::string section(std::string_view heading, const std::string& lines) {
+  return lines.empty() ? "" : concat("\n", heading, "\n", lines);
+}
+
+std::string line_for_each(const Reproductions& tables, Verdict verdict, std::size_t most = SIZE_MAX) {
+  Record lines;
   for (const Reproduction& table : tables) {
     for (const Comparison& cell : table.comparisons) {
       if (cell.finding.verdict != verdict) continue;
       const std::string computed =
-          verdict == Verdict::erratum ? "" : ", computed " + shown(cell.computed, cell.published);
-      lines +=
-          fmt::format("  {}, row {}, {}: printed {}{}{}{}\n", table.entry.name, cell.row, cell.column,
-                      cell.published, computed, cell.finding.note.empty() ? "" : ", ", cell.finding.note);
+          verdict == Verdict::erratum ? "" : shown_beside(cell.computed, cell.published);
+      lines.emplace_back("", concat(table.entry.name, ", row ", cell.row, ", ", cell.column, ": printed ",
+                                    cell.published, computed.empty() ? "" : ", computed " + computed,
+                                    cell.finding.note.empty() ? "" : ", " + cell.finding.note));
     }
   }
-  return lines.empty() ? "" : concat("\n", heading, "\n", lines);
+  if (const std::size_t all = lines.size(); all > most) {
+    lines.resize(most);
+    lines.emplace_back("", concat("and ", all - most, " more"));
+  }
+  return to_table(lines);
+}
+
+/// A line for each table, such as "delta in rows 1, 8; f_a1 in row 11".
+std::string places_of(const Reproductions& tables, Verdict verdict) {
+  Record lines;
+  for (const Reproduction& table : tables) {
+    std::vector<std::pair<std::string, Texts>> columns;
+    for (const Comparison& cell : table.comparisons) {
+      if (cell.finding.verdict == verdict) slot(columns, cell.column).push_back(concat(cell.row));
+    }
+    Texts places;
+    for (const auto& [column, rows] : columns)
+      places.push_back(concat(column, rows.size() == 1 ? " in row " : " in rows ", join(rows, ", ")));
+    lines.emplace_back("  " + table.entry.name, join(places, "; "));
+  }
+  return to_table(lines);
+}
+
+std::string counts_with_headline(const Reproductions& tables, Grouping grouping) {
+  const Sheet counts = verdict_counts(tables, grouping);
+  return concat(counts.rows.empty() ? "" : to_table(counts) + "\n", headline(tables), "\n");
 }
 
 }  // namespace
 
-Sheet column_view(const Reproduction& table, std::size_t j) {
-  Sheet view{.columns = {table.sheet.columns[j]}};
-  for (const Row& row : table.sheet.rows) view.rows.push_back({shown(row[j])});
-  for (const Comparison& cell : table.comparisons) {
-    if (cell.column != view.columns[0]) continue;
-    view.columns = {cell.column, "printed", "verdict"};
-    view.rows[cell.row - 1] = {shown(cell.computed, cell.published), cell.published,
-                               to_string(cell.finding.verdict)};
-  }
-  for (Row& row : view.rows) row.resize(view.columns.size());
-  return view;
+Count count_mismatches(const Reproductions& tables) {
+  return count_cells(tables,
+                     [](const Comparison& cell) { return cell.finding.verdict == Verdict::mismatch; });
 }
 
-void append_columns(Sheet& sheet, const Sheet& more, std::size_t most) {
-  const auto count = static_cast<Index>(std::min(most, more.columns.size()));
-  sheet.columns.insert(sheet.columns.end(), more.columns.begin(), more.columns.begin() + count);
-  for (std::size_t i = 0; i < sheet.rows.size(); ++i)
-    sheet.rows[i].insert(sheet.rows[i].end(), more.rows[i].begin(), more.rows[i].begin() + count);
+std::string headline(const Reproductions& tables) {
+  const auto only = [&](Verdict verdict) { return count_printed(tables, verdict, verdict); };
+  const Count all = count_printed(tables, Verdict::exact, Verdict::mismatch);
+  if (all == 0) return "These tables have no printed figures to be compared with.";
+  return concat("Printed figures that come back: ", count_printed(tables, Verdict::exact, Verdict::close),
+                " of ", all, ". Misprints: ", only(Verdict::erratum),
+                ". Unexplained: ", only(Verdict::unexplained), ". Mismatches: ", only(Verdict::mismatch),
+                ".");
 }
 
-Count count_verdict(const Reproduction& table, Verdict verdict) {
-  return std::ranges::count(table.comparisons, verdict,
-                            [](const Comparison& cell) { return cell.finding.verdict; });
-}
-
-Sheet verdict_counts(const std::vector<Reproduction>& tables) {
-  Sheet counts{.columns = {"table"}};
-  counts.columns.insert(counts.columns.end(), verdict_names.begin(), verdict_names.end());
-  Row totals(counts.columns.size(), Count{0});
-  totals[0] = "all";
-  for (const Reproduction& table : tables) {
-    if (table.comparisons.empty()) continue;
-    Row& row = counts.rows.emplace_back(Row{table.entry.name});
-    for (std::size_t v = 0; v < verdict_names.size(); ++v) {
-      const Count cells = count_verdict(table, static_cast<Verdict>(v));
-      row.emplace_back(cells);
-      std::get<Count>(totals[v + 1]) += cells;
-    }
-  }
-  if (counts.rows.size() > 1) counts.rows.push_back(totals);
+Sheet verdict_counts(const Reproductions& tables, Grouping grouping) {
+  const bool by_paper = grouping == Grouping::paper;
+  Sheet counts =
+      tallies(tables, {by_paper ? "paper" : "table"}, [&](const TableEntry& entry, const Comparison& cell) {
+        return cell.apart.empty() ? Texts{by_paper ? entry.source : entry.name} : Texts();
+      });
+  if (counts.rows.size() < 2) return counts;
+  Row& totals = counts.rows.emplace_back(Row{"all"});
+  for (std::size_t v = 0; v < verdict_names.size(); ++v)
+    totals.emplace_back(count_printed(tables, static_cast<Verdict>(v), static_cast<Verdict>(v)));
   return counts;
 }
 
-std::string summarise(const std::vector<Reproduction>& tables) {
-  const Sheet counts = verdict_counts(tables);
-  if (counts.rows.empty()) return "These tables have no printed figures to be compared with.\n";
-  return to_table(counts) + lines_with(tables, Verdict::erratum, "Errata") +
-         lines_with(tables, Verdict::mismatch, "Mismatches");
+Sheet counts_apart(const Reproductions& tables) {
+  return tallies(tables, {"table", "why not counted"}, [](const TableEntry& entry, const Comparison& cell) {
+    return cell.apart.empty() ? Texts() : Texts{entry.name, cell.apart};
+  });
 }
 
-std::string side_by_side(const Reproduction& table) {
-  const Sheet& sheet = table.sheet;
-  std::string text = concat(table.entry.name, ": ", table.entry.summary, "\n");
-  if (table.entry.view) {
-    const auto [view, key] = table.entry.view(sheet);
-    return concat(text, to_table(view), key, "\n");
-  }
-  // A wide table comes in blocks, each of which repeats the columns that name the rows.
-  constexpr std::size_t most_columns = 12;
-  Sheet names{.rows = std::vector<Row>(sheet.rows.size())};
-  Sheet block = names;
-  for (std::size_t j = 0; j < sheet.columns.size(); ++j) {
-    if (sheet.columns[j] == "seconds") continue;
-    const Sheet part = column_view(table, j);
-    if (part.columns.size() > 1 && block.columns.size() + part.columns.size() > most_columns)
-      text += to_table(std::exchange(block, names)) + '\n';
-    append_columns(block, part);
-    if (std::ranges::count(table.entry.labels, sheet.columns[j]) > 0) append_columns(names, part);
-  }
-  return text + to_table(block);
+std::string short_summary(const Reproductions& tables) {
+  constexpr std::size_t most_mismatches = 10;  // so that it stays near one screen
+  const Count apart = count_cells(tables, [](const Comparison& cell) { return !cell.apart.empty(); });
+  return concat(counts_with_headline(tables, Grouping::paper), "Not counted: ", apart,
+                " more compared cells, which are ours, repeat a finding or come from another run.\n",
+                section("Errata", places_of(tables, Verdict::erratum)),
+                section("Unexplained", places_of(tables, Verdict::unexplained)),
+                section("Mismatches", line_for_each(tables, Verdict::mismatch, most_mismatches)));
+}
+
+std::string long_summary(const Reproductions& tables) {
+  const Sheet apart = counts_apart(tables);
+  return concat(counts_with_headline(tables, Grouping::table),
+                section("Compared, but not counted", apart.rows.empty() ? "" : to_table(apart)),
+                section("Errata", line_for_each(tables, Verdict::erratum)),
+                section("Unexplained", line_for_each(tables, Verdict::unexplained)),
+                section("Mismatches", line_for_each(tables, Verdict::mismatch)));
 }
 
 }  // namespace ravine::detail

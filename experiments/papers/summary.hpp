@@ -1,21 +1,27 @@
-// What `reproduce` shows on the terminal.
+// The count of the verdicts, and what `reproduce` shows on the terminal.
 #pragma once
 
 #include <ravine/experiments/papers/verdicts.hpp>
 
 namespace ravine::detail {
 
-/// The cells per verdict, and a line for each erratum and each mismatch.
-std::string summarise(const std::vector<Reproduction>& tables);
+using Reproductions = std::vector<Reproduction>;
 
-/// The table, with the printed figure and the verdict beside each compared cell.
-std::string side_by_side(const Reproduction& table);
+/// Among all the compared cells, whether they are counted or not.
+Count count_mismatches(const Reproductions& tables);
 
-Sheet verdict_counts(const std::vector<Reproduction>& tables);
-/// Column j, with the printed figures and the verdicts if it has any.
-Sheet column_view(const Reproduction& table, std::size_t j);
-void append_columns(Sheet& sheet, const Sheet& more, std::size_t most = SIZE_MAX);
+/// How many printed figures come back, and how many do not.
+std::string headline(const Reproductions& tables);
 
-Count count_verdict(const Reproduction& table, Verdict verdict);
+enum class Grouping { paper, table };
+/// The printed figures per verdict, each once.
+Sheet verdict_counts(const Reproductions& tables, Grouping grouping);
+/// The same for the cells that are compared but not counted, with the reasons.
+Sheet counts_apart(const Reproductions& tables);
+
+/// One screen: a line for each paper, and the places of the errata.
+std::string short_summary(const Reproductions& tables);
+/// A line for each table, and for each figure that does not come back.
+std::string long_summary(const Reproductions& tables);
 
 }  // namespace ravine::detail
