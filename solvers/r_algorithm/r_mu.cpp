@@ -14,7 +14,7 @@
 #include <ravine/solvers/core/rounding.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/core/validate.hpp>
-#include <ravine/solvers/r_algorithm/hull.hpp>
+#include <ravine/solvers/cuts/hull.hpp>
 #include <ravine/solvers/r_algorithm/line_search.hpp>
 #include <ravine/solvers/r_algorithm/plans.hpp>
 

@@ -1,6 +1,6 @@
 #include <ravine/solvers/core/numbers.hpp>
+#include <ravine/solvers/cuts/hull.hpp>
 #include <ravine/solvers/r_algorithm.hpp>
-#include <ravine/solvers/r_algorithm/hull.hpp>
 #include <ravine/solvers/r_algorithm/space.hpp>
 
 #include "support/helpers.hpp"
