@@ -35,9 +35,9 @@ h1, h2, h3 { line-height: 1.25; overflow-wrap: anywhere } h3 { margin: 1.8em 0 .
   h1 { font-size: 1.5em } h2 { font-size: 1.25em }
   thead, td:empty { display: none } table, tbody { display: block }
   tr { display: flex; flex-wrap: wrap; gap: 2px; padding: .4em 0; border-top: 1px solid #999 }
-  td { border: 0; text-align: left; white-space: normal; overflow-wrap: anywhere; padding: .2em .4em }
+  td { border: 0; text-align: left; white-space: normal; overflow-wrap: anywhere; padding: .2em .3em }
   td::before { content: attr(data-name); display: block; font-size: 11px; color: #555 }
-  .long { flex-basis: 100%; min-width: 0; max-width: none }
+  .long, [data-name="paper"], [data-name="why not counted"] { flex-basis: 100%; min-width: 0; max-width: none }
 }
 @media print {
   * { -webkit-print-color-adjust: exact; print-color-adjust: exact }
