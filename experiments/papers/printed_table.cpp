@@ -1,6 +1,7 @@
 // The text, the cells and the digits are read as in any table of numbers (testfuncs/data). But this table may
 // have words and gaps, the names in its header are known beforehand, and its numbers keep their digits.
 #include <algorithm>
+#include <cctype>
 #include <tuple>
 
 #include <ravine/experiments/papers/printed_number.hpp>
@@ -20,6 +21,14 @@ struct Layout {
   std::vector<CellRow> rows{};  ///< from the header on
 };
 
+/// The expected name that a cell of the header stands for, whatever the case of its letters; else the cell.
+std::string_view as_expected(std::string_view cell, const std::set<std::string>& expected) {
+  const auto lower = [](unsigned char c) { return std::tolower(c); };
+  const auto found = std::ranges::find_if(
+      expected, [&](const std::string& name) { return std::ranges::equal(name, cell, {}, lower, lower); });
+  return found == expected.end() || expected.contains(std::string(cell)) ? cell : *found;
+}
+
 Layout find_layout(std::string_view text, const std::set<std::string>& expected) {
   Layout best;
   std::tuple<Index, bool, bool> best_score{-1, false, false};
@@ -29,7 +38,8 @@ Layout find_layout(std::string_view text, const std::set<std::string>& expected)
     for (auto row = rows.begin(); row != rows.end(); ++row) {
       std::set<std::string_view> names;
       for (const std::string_view cell : row->cells) {
-        if (expected.contains(std::string(cell))) names.insert(cell);
+        if (const std::string_view name = as_expected(cell, expected); expected.contains(std::string(name)))
+          names.insert(name);
       }
       const std::tuple score{std::ssize(names), row->cells.size() > 1, !row->comment};
       if (score <= best_score) continue;
@@ -37,6 +47,11 @@ Layout find_layout(std::string_view text, const std::set<std::string>& expected)
       header = row;
     }
     if (header != rows.end()) best = {separator, {header, rows.end()}};
+  }
+  if (best.rows.empty()) return best;
+  std::vector<std::string_view>& header = best.rows[0].cells;
+  for (std::string_view& cell : header) {
+    if (std::ranges::count(header, as_expected(cell, expected)) == 0) cell = as_expected(cell, expected);
   }
   return best;
 }
@@ -98,10 +113,12 @@ PrintedTable cut_table(const Layout& layout, const std::string& source) {
   return table;
 }
 
-/// Whether 1,234 and 1.234 are decimals depends on the marks of the file's other numbers.
+/// Whether 1,234 and 1.234 are decimals depends on the marks of the file's other numbers. In a file that has
+/// both marks, only the same mark in the same column can tell.
 void respell_cells(PrintedTable& table, char separator, const std::set<std::string>& verbatim) {
   std::map<std::pair<std::size_t, std::size_t>, Spelling> doubtful;
   std::set<char> sure;
+  std::set<std::pair<std::size_t, char>> sure_in_column;
   for (std::size_t i = 0; i < table.rows.size(); ++i) {
     for (std::size_t j = 0; j < table.columns.size(); ++j) {
       std::string& cell = table.rows[i][j];
@@ -115,6 +132,7 @@ void respell_cells(PrintedTable& table, char separator, const std::set<std::stri
       }
       cell = spelling->plain;
       if (spelling->mark != 0) sure.insert(spelling->mark);
+      sure_in_column.emplace(j, spelling->mark);
     }
   }
   if (sure.empty() && separator == ';' &&
@@ -122,9 +140,13 @@ void respell_cells(PrintedTable& table, char separator, const std::set<std::stri
     sure.insert(',');
   for (auto& [at, spelling] : doubtful) {
     std::string& cell = table.rows[at.first][at.second];
-    if (spelling.mark == ',' && sure.size() != 1)
-      refuse(table.place(at.first, at.second), ": ", quote(cell),
-             " is ambiguous: its comma may mark decimals or thousands");
+    const bool unclear = sure.empty()
+                             ? spelling.mark == ','
+                             : sure.size() == 2 && !sure_in_column.contains({at.second, spelling.mark});
+    if (unclear)
+      refuse(
+          table.place(at.first, at.second), ": ", quote(cell),
+          " is ambiguous: it may have decimals or thousands. Use one decimal mark, and none for thousands");
     if (sure.size() == 1 && !sure.contains(spelling.mark)) std::erase(spelling.plain, '.');
     cell = spelling.plain;
   }

@@ -77,12 +77,15 @@ TEST_CASE("a printed table gives the same cells however it is saved") {
         "sep=,\n\"n\",\"itn\",\"f\"\n5, 710, 1.6e-6\n20,\"13,131\",NA",
         "# n itn f\n5  710 1.6·10^-6\n# a comment\n20 13131 -\n",
         "| n | itn | f |\n|---|--:|---|\n| 5 | 710 | 1.6×10⁻⁶ |\n| 20 | 13 131 | – |\n",
-        ",n,itn,f\n0,5,710,1.6e-06\n1,20,13131,\n", "n\titn\tf\n1\t5\t710\t1.6e-06\n2\t20\t13131\tNA\n"}) {
+        ",N,Itn,f\n0,5,710,1.6e-06\n1,20,13131,\n", "n\titn\tf\n1\t5\t710\t1.6e-06\n2\t20\t13131\tNA\n"}) {
     CAPTURE(text);
     CHECK(printed_rows(text) == clean);
   }
   CHECK(printed_rows("n;itn;f\n5;710;1,234\n") == PrintedRows{{"5", "710", "1.234"}});
-  CHECK(printed_rows("n;itn;f\n3.0e-5;3,0E-05;1.234\n") == PrintedRows{{"3.0e-5", "3.0e-5", "1.234"}});
+  CHECK(printed_rows("n;itn;f\n5;3,0E-05;3.0e-5\n5;;1.234\n") ==
+        PrintedRows{{"5", "3.0e-5", "3.0e-5"}, {"5", "", "1.234"}});
+  CHECK(detail::read_printed_table({"N,n\n1,2", "file"}, {"n"}).columns ==
+        std::vector<std::string>{"N", "n"});
 }
 
 TEST_CASE("a printed table that is damaged or ambiguous is refused with the place") {
@@ -93,6 +96,7 @@ TEST_CASE("a printed table that is damaged or ambiguous is refused with the plac
   CHECK_THROWS_WITH(printed_rows("n,itn,f,f\n5,7,1,2\n"), Says("two columns are called 'f'"));
   CHECK_THROWS_WITH(printed_rows("n,itn,f\n5,\"7,100\",1\n"),
                     Says("line 2, column 'itn': '7,100' is ambiguous"));
+  CHECK_THROWS_WITH(printed_rows("n;itn;f\n0,5;7.100;1.6e-6\n"), Says("'7.100' is ambiguous"));
   std::string endless = "n,itn,f\n";
   for (int row = 0; row <= 10000; ++row) endless += "5,710,1\n";
   CHECK_THROWS_WITH(printed_rows(endless), Says("limit of 10000 rows"));
