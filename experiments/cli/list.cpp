@@ -40,7 +40,7 @@ std::vector<Item> items_of(const Catalog& catalog, const std::string& group) {
 
 std::string setting(const Parameter& parameter) { return parameter.name + "=" + parameter.default_value; }
 
-Record to_record(const Item& item) {
+Record item_record(const Item& item) {
   std::vector<Parameter> parameters = item.parameters;
   if (item.n) std::ranges::copy(common_parameters(), std::back_inserter(parameters));
   std::vector<std::string> settings;
@@ -86,7 +86,7 @@ int list(const Invocation& call) {
     if (std::ranges::count(groups, group) == 0 && !group.starts_with('@'))
       refuse(unknown_name("list", group, groups), " The lists are functions, methods, tables and @SET.");
     const std::vector<Item> items = items_of(call.catalog, group);
-    std::ranges::transform(items, std::back_inserter(records), to_record);
+    std::ranges::transform(items, std::back_inserter(records), item_record);
     texts.push_back(describe(group, items));
   }
   call.out << (format == Format::table ? join(texts, "\n") : in_format(to_sheet(records), format));

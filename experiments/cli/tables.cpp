@@ -125,10 +125,10 @@ std::shared_ptr<Spread> spread_of(const TableFile& file, const Catalog& catalog,
   return std::make_shared<Spread>([=, &catalog, compared = file.compared](std::uint64_t repeat) {
     const Outcome outcome = run_with_other_rounding(catalog, the_case, repeat);
     const Record record = to_record(the_case, outcome);
-    std::vector<double> figures;
-    for (const ComparedColumn& column : compared)
-      figures.push_back(outcome.result.status == status ? number_in(Field(column.field).in(record))
-                                                        : not_a_number);
+    std::vector<double> figures(compared.size(), not_a_number);
+    if (outcome.result.status != status) return figures;
+    for (std::size_t k = 0; k < compared.size(); ++k)
+      figures[k] = number_in(Field(compared[k].field).in(record));
     return figures;
   });
 }
@@ -161,8 +161,8 @@ std::vector<Cell> run_row_of(const TableFile& file, std::size_t i, const Catalog
                         (result.status == Status::evaluation_limit && the_case.options.max_evaluations);
 
   const std::vector<std::string>& printed = file.entry.printed.rows[i];
-  std::vector<Cell> row;
-  for (const std::string& label : printed) row.push_back({label});
+  std::vector<Cell> row(printed.size());
+  for (std::size_t j = 0; j < row.size(); ++j) row[j].value = printed[j];  // the labels keep this
   for (std::size_t k = 0; k < file.compared.size(); ++k) {
     const ComparedColumn& compared = file.compared[k];
     Cell& cell = row[compared.column] = {Field(compared.field).in(record)};
@@ -171,10 +171,8 @@ std::vector<Cell> run_row_of(const TableFile& file, std::size_t i, const Catalog
         compared.where, [&](const auto& pair) { return printed[pair.first] == pair.second; });
     cell.explain =
         by_spread_or_tolerance(spread, k, file.reruns, tolerated ? compared.tolerance : Tolerance());
-    if (broken || !std::isfinite(number_in(cell.value))) {
-      cell.fault = broken ? ending : concat("the run gives no ", compared.field);
-    }
-    if (!broken && !as_asked) cell.remark = ending;
+    if (!std::isfinite(number_in(cell.value))) cell.fault = concat("the run gives no ", compared.field);
+    if (!as_asked) (broken ? cell.fault : cell.remark) = ending;
   }
   return row;
 }

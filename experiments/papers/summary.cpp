@@ -8,7 +8,7 @@ namespace ravine::detail {
 namespace {
 
 using Texts = std::vector<std::string>;
-using Tally = std::array<Count, verdict_names.size()>;
+using PerVerdict = std::array<Count, verdict_names.size()>;
 
 /// In the order in which the keys first come.
 template <class Key, class Mapped>
@@ -20,7 +20,7 @@ Mapped& slot(std::vector<std::pair<Key, Mapped>>& slots, const Key& key) {
 /// A row of verdicts for each key. Cells with an empty key are left out.
 Sheet tallies(const Reproductions& tables, const Texts& key_columns,
               const std::function<Texts(const TableEntry&, const Comparison&)>& key_of) {
-  std::vector<std::pair<Texts, Tally>> groups;
+  std::vector<std::pair<Texts, PerVerdict>> groups;
   for (const Reproduction& table : tables) {
     for (const Comparison& cell : table.comparisons) {
       if (const Texts key = key_of(table.entry, cell); !key.empty())
