@@ -153,6 +153,8 @@ std::vector<Cell> run_row_of(const TableFile& file, std::size_t i, const Catalog
   const auto [problem, result] = solve_case(call, the_case, [&](const Record& made) { record = made; });
   the_case.n = problem.n();
   const auto spread = spread_of(file, catalog, the_case, result.status);
+  // Where the clock ends a run, reruns would differ by more than rounding.
+  const std::size_t reruns = result.status == Status::time_limit ? 0 : file.reruns;
   const std::string ending = concat("the run ended as ", to_string(result.status), ": ", result.message);
   const bool broken = result.status == Status::failed || result.status == Status::not_applicable ||
                       result.status == Status::not_finite;
@@ -169,8 +171,7 @@ std::vector<Cell> run_row_of(const TableFile& file, std::size_t i, const Catalog
     if (std::holds_alternative<std::string>(cell.value)) continue;
     const bool tolerated = std::ranges::all_of(
         compared.where, [&](const auto& pair) { return printed[pair.first] == pair.second; });
-    cell.explain =
-        by_spread_or_tolerance(spread, k, file.reruns, tolerated ? compared.tolerance : Tolerance());
+    cell.explain = by_spread_or_tolerance(spread, k, reruns, tolerated ? compared.tolerance : Tolerance());
     if (!std::isfinite(number_in(cell.value))) cell.fault = concat("the run gives no ", compared.field);
     if (!as_asked) (broken ? cell.fault : cell.remark) = ending;
   }
