@@ -63,7 +63,10 @@ std::string shown_beside(const Value& value, const std::string& printed) {
   const auto* number = std::get_if<double>(&value);
   if (number == nullptr || !std::isfinite(*number)) return brief_text(value);
   const std::size_t point = printed.find('.'), e = printed.find('e');
-  if (point != std::string::npos && printed.find('/') == std::string::npos)
+  // With the decimals of the print, a far smaller number would show as 0.00.
+  const bool tiny =
+      e == std::string::npos && std::abs(*number) < std::abs(parse_number(printed).value_or(0)) / 100;
+  if (point != std::string::npos && printed.find('/') == std::string::npos && !tiny)
     return e == std::string::npos ? fmt::format("{:.{}f}", *number, printed.size() - point)
                                   : fmt::format("{:.{}e}", *number, e - point);
   return rounded_text(*number, std::clamp(static_cast<int>(printed.size()) + 1, 6, 17));
