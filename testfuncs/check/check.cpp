@@ -1,8 +1,10 @@
+#include <ravine/solvers/core/numbers.hpp>
 #include <ravine/solvers/core/random.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/core/validate.hpp>
 #include <ravine/solvers/r_algorithm.hpp>
 #include <ravine/testfuncs/check/derivatives.hpp>
+#include <ravine/testfuncs/core/constraints.hpp>
 #include <ravine/testfuncs/external/process.hpp>
 
 namespace ravine {
@@ -24,14 +26,15 @@ double value(const Function& f, const Vector& x) {
   return f(x, g);
 }
 
-/// Near the start and x*, at distances from a tenth of their size to three times it.
-std::vector<Vector> seeded_points(const Problem& problem) {
+/// Near the start and x*, at distances from a tenth of their size to three times it, and within the bounds.
+std::vector<Vector> seeded_points(const Problem& problem, const Box& box) {
   Random random(1);
   std::vector<Vector> points;
   for (int k = 0; k < 24; ++k) {
     const Vector& centre = k % 4 == 3 && problem.x_star ? *problem.x_star : problem.x0;
-    points.emplace_back(centre + std::pow(10, random.uniform(-1, 0.5)) *
-                                     random.normal(problem.n()).cwiseProduct(centre.cwiseAbs().cwiseMax(1)));
+    const double distance = std::pow(10, random.uniform(-1, 0.5));
+    points.push_back(box.folded(
+        centre + distance * random.normal(problem.n()).cwiseProduct(centre.cwiseAbs().cwiseMax(1))));
   }
   return points;
 }
@@ -50,9 +53,9 @@ class Checker {
     const Function f = [&](const Vector& x, Vector& g) {
       last_point = x;
       if (patience_.exhausted()) throw std::runtime_error("the check ran out of time, or was interrupted");
-      return given(x, g);
+      return box_.holds(x) ? given(x, g) : not_a_number;
     };
-    std::vector<Vector> points = seeded_points(problem_);
+    std::vector<Vector> points = seeded_points(problem_, box_);
     add("differences", of, check_differences(f, points));
     add("lines", of, check_lines(f, points));
     if (!problem_.convex) return add("convexity", of, skipped("not claimed"));
@@ -63,6 +66,18 @@ class Checker {
     const Index split = saddle ? problem_.minimize_first : problem_.n();
     add("convexity", of, check_convexity(f, points, 0, split, 1));
     if (saddle) add("convexity", of, check_convexity(f, points, split, problem_.n(), -1));
+  }
+
+  /// Bounds and linear rows are exact, and have nothing to test.
+  void check_constraint(const Function& row, const std::string& of) {
+    if (row.target<Bound>() != nullptr || row.target<LinearRow>() != nullptr) return;
+    const auto* named = row.target<NonlinearRow>();
+    const std::size_t first = results.size();
+    check_function(named != nullptr ? named->c : row, of, false);
+    for (std::size_t k = first; k < results.size() && !name_of(row).empty(); ++k) {
+      if (results[k].outcome == Outcome::finding)
+        results[k].message = concat("in ", quote(name_of(row)), ", ", results[k].message);
+    }
   }
 
   void check_claims() {
@@ -92,15 +107,20 @@ class Checker {
   }
 
   [[nodiscard]] CheckResult x_star(const Vector& x, bool solvable) const {
-    const double f = value(problem_.f, x);
+    const Vector inside = box_.nearest(x);
+    for (std::size_t k = 0; k < problem_.constraints.size(); ++k) {
+      const Function& row = problem_.constraints[k];
+      Vector g = Vector::Zero(x.size());
+      const double c = row(row.target<Bound>() != nullptr ? x : inside, g);
+      // c/‖g‖ is the distance to the row's boundary, whatever the scale in which the row is written.
+      if (c <= 0 || c <= allowance(x.norm()) * g.norm()) continue;
+      return finding(concat(row_label(problem_, k), " is violated by ", c), x);
+    }
+    const double f = value(problem_.f, inside);
     if (!(std::abs(f - problem_.f_star.value_or(f)) <= allowance(f)))
       return finding(concat("f is ", rounded_text(f, 10), " there",
                             problem_.f_star ? ", but fstar is " + exact_text(*problem_.f_star) : ""),
                      x);
-    for (std::size_t k = 0; k < problem_.constraints.size(); ++k) {
-      if (const double c = value(problem_.constraints[k], x); !(c <= allowance(x.norm())))
-        return finding(concat("constraint ", k + 1, " is violated by ", c), x);
-    }
     if (problem_.is_saddle() && problem_.constraints.empty()) return saddle_point(x, f);
     if (!solvable) return {.message = "it is feasible, and has the value claimed"};
     Problem from_there = problem_;
@@ -157,6 +177,7 @@ class Checker {
 
   const Problem& problem_;
   const Options& options_;
+  Box box_{problem_};
   Patience patience_{options_};
 };
 
@@ -172,7 +193,7 @@ std::vector<CheckResult> check_problem(const Problem& problem, const Options& op
   try {
     checker.check_function(own.f, "f", own.is_saddle());
     for (std::size_t k = 0; k < own.constraints.size(); ++k)
-      checker.check_function(own.constraints[k], detail::concat("constraint ", k + 1), false);
+      checker.check_constraint(own.constraints[k], detail::concat("constraint ", k + 1));
     checker.check_claims();
   } catch (const std::exception& error) {
     checker.add("evaluation", "f", detail::finding(error.what(), checker.last_point));

@@ -1,6 +1,8 @@
 #include <memory>
 #include <numeric>
+#include <utility>
 
+#include <ravine/solvers/constraints.hpp>
 #include <ravine/solvers/core/numbers.hpp>
 #include <ravine/solvers/core/random.hpp>
 #include <ravine/solvers/core/substitute.hpp>
@@ -12,6 +14,7 @@ namespace ravine {
 namespace {
 
 using detail::Random;
+using Permutation = Eigen::PermutationMatrix<Eigen::Dynamic>;
 
 std::shared_ptr<const BallQuadratic> turn_ball(const BallQuadratic& ball, const Matrix& Q) {
   Matrix product = Q;
@@ -25,11 +28,37 @@ std::shared_ptr<const BallQuadratic> turn_ball(const BallQuadratic& ball, const 
   return std::make_shared<const BallQuadratic>(BallQuadratic{model, ball.radius});
 }
 
+/// Both take the inverse of the change of variables.
+Function turn_bound(const Bound& bound, const Matrix& inverse) {
+  return LinearRow{inverse.col(bound.index), bound.lower, bound.upper, bound.name};
+}
+
+Function turn_bound(Bound bound, const Permutation& inverse) {
+  bound.index = inverse.indices()[bound.index];
+  return bound;
+}
+
+/// A constraint keeps its form and its name, except that a rotated bound is a linear row.
+template <class Orthogonal>
+Function turn_row(const Function& row, const std::shared_ptr<const Orthogonal>& Q,
+                  const Orthogonal& inverse) {
+  if (const auto* bound = row.target<Bound>()) return turn_bound(*bound, inverse);
+  if (const auto* linear = row.target<LinearRow>())
+    return LinearRow{inverse * linear->a, linear->lower, linear->upper, linear->name};
+  const auto* named = row.target<NonlinearRow>();
+  Problem alone{.f = named != nullptr ? named->c : row};
+  detail::substitute(alone, Q, Vector::Zero(Q->rows()));
+  return named != nullptr ? NonlinearRow{alone.f, named->equality, named->name} : alone.f;
+}
+
 /// The problem in new variables x, where the old ones are Qx. Q is a matrix or a permutation.
 template <class Orthogonal>
 Problem turn(Problem problem, Orthogonal map) {
   const auto Q = std::make_shared<const Orthogonal>(std::move(map));
+  const std::vector<Function> rows = std::exchange(problem.constraints, {});
   detail::substitute(problem, Q, Vector::Zero(problem.n()));
+  const Orthogonal inverse = rows.empty() ? Orthogonal() : Orthogonal(Q->transpose());
+  for (const Function& row : rows) problem.constraints.push_back(turn_row(row, Q, inverse));
   if (problem.ball) problem.ball = turn_ball(*problem.ball, Matrix(*Q));
   if (problem.scaling) problem.scaling->matrix = Q->transpose() * problem.scaling->matrix * *Q;
   problem.names.clear();
@@ -80,7 +109,7 @@ Problem perturbed(Problem problem, std::uint64_t seed) {
   if (problem.radius) nudge(*problem.radius);
   for (double& component : problem.x0) nudge(component);
 
-  Eigen::PermutationMatrix<Eigen::Dynamic> permutation(problem.n());
+  Permutation permutation(problem.n());
   permutation.setIdentity();
   for (Index i = 1; i < problem.n(); ++i) {
     const Index first = i < problem.minimize_first ? 0 : problem.minimize_first;
