@@ -23,6 +23,7 @@ _ravine() {
     --method) words=$(_ravine_names "$1" methods) ;;
     --format) words='table csv json' ;;
     --stop) words='own target' ;;
+    --check) words='auto on off' ;;
     list) words='functions methods tables' ;;
     --out) ;;
     *) if ((COMP_CWORD == 1)) || [[ $current == -* ]]; then

@@ -4,6 +4,7 @@
 #include <ravine/experiments/cli/interrupt.hpp>
 #include <ravine/experiments/cli/run_flags.hpp>
 #include <ravine/experiments/cli/solve.hpp>
+#include <ravine/experiments/output/run_row.hpp>
 #include <ravine/experiments/output/trace.hpp>
 #include <ravine/solvers/core/text.hpp>
 
@@ -65,6 +66,8 @@ Record to_record(const Case& the_case, const Outcome& outcome) {
   record.insert(record.end(), result.details.begin(), result.details.end());
   if (!problem.names.empty() && std::ssize(problem.names) == result.x.size())
     record.emplace_back("coefficients", Named{problem.names, result.x});
+  // These come last, so that the older fields keep their positions in CSV.
+  std::ranges::move(check_fields(RunSummary::of(result)), std::back_inserter(record));
   return record;
 }
 

@@ -49,11 +49,16 @@ Costs Results::costs(std::size_t eps, Cost kind) const {
     const Instance& problem = problems[p];
     std::vector<const RunRecord*> runs;
     double f_start = -infinity;  // from an infeasible start, the highest first feasible value
+    bool starts_feasible = false;
     for (Index m = 0; m < costs.cols(); ++m) {
       const RunRecord* run = runs.emplace_back(find(problem, m, eps));
-      if (run != nullptr && !run->progress.empty()) f_start = std::max(f_start, run->progress[0][1]);
+      if (run == nullptr || run->progress.empty()) continue;
+      f_start = std::max(f_start, run->progress[0][1]);
+      starts_feasible = starts_feasible || run->progress[0][0] == 1;
     }
-    const double gap = study.eps[eps] * (kind == Cost::budget ? f_start - problem.f_low : 1);
+    // A method that nears the feasible set from outside is first feasible at the optimum, with no fall left.
+    const double fall = starts_feasible ? f_start - problem.f_low : std::max(1.0, f_start - problem.f_low);
+    const double gap = study.eps[eps] * (kind == Cost::budget ? fall : 1);
     for (Index m = 0; m < costs.cols(); ++m) {
       const double count = runs[m] == nullptr ? infinity : evaluations_until(*runs[m], problem.f_low, gap);
       if (count == infinity) continue;

@@ -133,7 +133,8 @@ void write_page(const fs::path& folder, const Report& report, const std::vector<
       "A problem is a function at one size. It counts as solved once f − f* ≤ ε, whatever the method says; "
       "without a known f*, the least "
       "value of any run stands in. Medians are over the problems that a method solved. Saddle problems are "
-      "left out.");
+      "left out. The last two columns count the runs that ended in success: proved, with a certificate, or "
+      "only claimed, without one.");
   add_costs(page, report);
   const auto section = [&](const char* heading, const char* text, const Sheet& sheet,
                            const std::vector<Figure>& figures) {

@@ -28,24 +28,26 @@ std::string eps_text(double eps) { return rounded_text(eps, 15); }
 Sheet summary_sheet(const Results& results) {
   const Study& study = results.study;
   Sheet sheet{.columns = {"eps", "method", "solved", "problems", "cheapest", "median_evaluations",
-                          "median_seconds", "false_claims"}};
+                          "median_seconds", "false_claims", "proved", "claimed"}};
   for (const std::size_t e : results.by_eps) {
     const Costs evaluations = results.costs(e, Cost::evaluations), seconds = results.costs(e, Cost::seconds);
     const Costs ratios = ratios_to_best(evaluations, 1);
     std::vector<Row> rows;
     for (Index m = 0; m < evaluations.cols(); ++m) {
       std::vector<double> counts, times;
-      Count false_claims = 0;
+      Count false_claims = 0, proved = 0, claimed = 0;
       for (Index p = 0; p < evaluations.rows(); ++p) {
         const RunRecord* run = results.find(results.problems[p], m, e);
         if (run != nullptr && results.doubt(results.problems[p], *run, study.eps[e]) == "false claim")
           ++false_claims;
+        if (run != nullptr && run->claims_solution()) ++(run->proves_solution() ? proved : claimed);
         if (evaluations(p, m) == infinity) continue;
         counts.push_back(evaluations(p, m));
         times.push_back(seconds(p, m));
       }
       rows.push_back({study.eps[e], study.methods[m].name, std::ssize(counts), evaluations.rows(),
-                      (ratios.col(m).array() == 1).count(), median(counts), median(times), false_claims});
+                      (ratios.col(m).array() == 1).count(), median(counts), median(times), false_claims,
+                      proved, claimed});
     }
     std::ranges::stable_sort(rows, std::greater(), [](const Row& row) {
       return std::pair(std::get<Count>(row[2]), std::get<Count>(row[4]));

@@ -33,7 +33,8 @@ Json study_json(const Study& study) {
                {"max_iter", or_null(limits.max_iterations)},
                {"max_evals", or_null(limits.max_evaluations)},
                {"time_limit", or_null(limits.time_limit)},
-               {"radius", or_null(limits.radius)}});
+               {"radius", or_null(limits.radius)},
+               {"check", check_modes[static_cast<std::size_t>(limits.check)]}});
   return json;
 }
 
@@ -58,6 +59,9 @@ Study read_study(const Json& manifest) {
   read_optional(json, "max_evals", study.limits.max_evaluations);
   read_optional(json, "time_limit", study.limits.time_limit);
   read_optional(json, "radius", study.limits.radius);
+  const auto check = std::ranges::find(check_modes, json.value("check", "auto"));
+  if (check == check_modes.end()) throw std::out_of_range("its 'check' is unknown");
+  study.limits.check = static_cast<CheckMode>(check - check_modes.begin());
   for (const char* name : {"version", "commit", "compiler", "processor", "vector_target"})
     study.made_by.emplace_back(name, manifest.value(name, ""));
   return study;

@@ -31,6 +31,12 @@ RunRecord read_record(const Json& json) {
   read_optional(json, "evaluations_to_target", record.evaluations_to_target);
   read_optional(json, "f", record.f);
   read_optional(json, "gap_bound", record.gap_bound);
+  if (json.contains("check")) record.check = check_status_named(json["check"].get<std::string>());
+  read_optional(json, "proof_gap", record.proof_gap);
+  read_optional(json, "proof_radius", record.proof_radius);
+  read_optional(json, "check_evaluations", record.check_evaluations);
+  read_optional(json, "check_seconds", record.check_seconds);
+  read_optional(json, "violation", record.violation);
   record.saved = json.at("saved");
   record.progress = json.value("progress", Points());
   record.path = json.value("path", Points());
@@ -56,6 +62,14 @@ std::string record_line(Key key, const RunRecord& record) {
       {"gap_bound", or_null(record.gap_bound)},
       {"seconds", record.seconds},
       {"saved", std::chrono::duration<double>(std::chrono::system_clock::now().time_since_epoch()).count()}};
+  if (record.check) {
+    json.update({{"check", to_string(*record.check)},
+                 {"proof_gap", or_null(record.proof_gap)},
+                 {"proof_radius", or_null(record.proof_radius)},
+                 {"check_evaluations", or_null(record.check_evaluations)},
+                 {"check_seconds", or_null(record.check_seconds)},
+                 {"violation", or_null(record.violation)}});
+  }
   if (!record.progress.empty()) json["progress"] = record.progress;
   if (!record.path.empty()) json["path"] = record.path;
   if (const auto& [low, high, values] = record.surface; !values.empty())

@@ -42,11 +42,15 @@ Case Study::to_case(const GridPoint& at) const {
 }
 
 Key Study::key(const GridPoint& at) const {
+  // The default adds nothing, so that runs keep the keys under which version 0.1.0 stored them.
+  const std::string check = limits.check == CheckMode::automatic
+                                ? ""
+                                : " check " + check_modes[static_cast<std::size_t>(limits.check)];
   return digest(concat(functions[at.function].key, " ", methods[at.method].key, " ", size(at).n, " ",
                        exact_text(eps[at.eps]), " ", at.repeat, " ", static_cast<int>(limits.stop), " ",
                        limits.max_iterations.value_or(-1), " ", limits.max_evaluations.value_or(-1), " ",
-                       exact_text(limits.time_limit.value_or(0)), " ",
-                       exact_text(limits.radius.value_or(0))));
+                       exact_text(limits.time_limit.value_or(0)), " ", exact_text(limits.radius.value_or(0)),
+                       check));
 }
 
 }  // namespace ravine::detail

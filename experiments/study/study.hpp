@@ -9,6 +9,9 @@ namespace ravine::detail {
 
 inline constexpr Count most_runs = 10'000'000;
 
+/// In the order of CheckMode.
+inline const std::vector<std::string> check_modes{"auto", "on", "off"};
+
 /// FNV-1a. Keys are stored with the records, so this must never change.
 using Key = std::uint64_t;
 Key digest(std::string_view text, Key before = 0xcbf29ce484222325);

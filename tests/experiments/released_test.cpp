@@ -49,6 +49,7 @@ TEST_CASE("a study folder of version 0.1.0 gives the same report") {
   REQUIRE(answer.status == 0);
   CHECK_THAT(answer.out, Says("solved 7 of 7") && !Says("runs are missing"));
   for (const char* name : {"runs.csv", "profiles.csv"}) check_continues(copy, name);
+  CHECK(rows_of(read_file(copy / "study/runs.csv")).at(0).at("check").empty());
   const CsvRows stored = rows_of(read_file(released + "/study/fits.csv")),
                 fits = rows_of(read_file(copy / "study/fits.csv"));
   REQUIRE(fits.size() == stored.size());

@@ -15,7 +15,7 @@ using detail::Points;
 
 CsvRows without_seconds(const std::string& folder) {
   CsvRows rows = rows_of(read_file(folder + "/runs.csv"));
-  for (auto& row : rows) row.erase("seconds");
+  for (auto& row : rows) std::erase_if(row, [](const auto& cell) { return cell.first.ends_with("seconds"); });
   return rows;
 }
 
