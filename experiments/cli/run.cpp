@@ -20,16 +20,15 @@ namespace fs = std::filesystem;
 void merge_study_file(const fs::path& path, Invocation& call) {
   const Invocation given = call;
   const std::vector<Flag> flags = run_command().flags;
-  std::vector<std::string> keys{"functions", "methods", "format"};
+  std::vector<std::string> keys{"functions", "methods", "constraints", "format"};
   for (const Flag& flag : flags) keys.push_back(join(split(flag.name, '-'), "_"));
   const Setting file = read_settings(path);
   file.allow_only(keys);
   for (const Setting& setting : file.items) {
-    const std::string name = setting.key == "functions" ? "function"
-                             : setting.key == "methods" ? "method"
-                                                        : join(split(setting.key, '_'), "-");
+    std::string name = join(split(setting.key, '_'), "-");
+    if (name == "functions" || name == "methods" || name == "constraints") name.pop_back();
     const Flag& flag = *std::ranges::find(flags, name, &Flag::name);
-    const bool of_functions = name == "function" || name == "formula" || name == "convex" || name == "fstar";
+    const bool of_functions = std::ranges::count(function_flags(true), name, &Flag::name) > 0;
     if (given.text(name) || (of_functions && (given.text("function") || given.text("formula")))) continue;
     call.origins[name] = concat(setting.origin, ": ", quote(setting.key));
     if (flag.placeholder.empty()) {

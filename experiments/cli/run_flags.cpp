@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include <ravine/experiments/cli/run_flags.hpp>
 #include <ravine/experiments/study/study.hpp>
 #include <ravine/solvers/core/text.hpp>
@@ -11,21 +13,27 @@ std::vector<Flag> all_of(const std::vector<std::vector<Flag>>& groups) {
 }
 
 std::vector<Flag> function_flags(bool repeats) {
-  return {{"function", "SPEC", "name:key=value,... or a .toml file; see 'ravine list functions'", repeats},
-          {"formula", "TEXT", "a formula in place of --function, such as 'abs(x1 - 1) + x2^2'", repeats},
-          {"convex", "", "the formula is convex"},
-          {"fstar", "F", "the least value of the formula"}};
+  return {
+      {"function", "SPEC", "name:key=value,... or a .toml file; see 'ravine list functions'", repeats},
+      {"formula", "TEXT", "a formula in place of --function, such as 'abs(x1 - 1) + x2^2'", repeats},
+      {"constraint", "TEXT", "a constraint on the formula, such as 'x1 + x2 <= 1'; any number of them", true},
+      {"convex", "", "the formula and its constraints are convex"},
+      {"fstar", "F", "the least value of the formula"}};
 }
 
 std::vector<std::string> read_functions(const Invocation& call) {
   std::vector<std::string> specs = call.texts("function");
-  for (const char* claim : {"convex", "fstar"}) {
+  for (const char* claim : {"constraint", "convex", "fstar"}) {
     if (call.text(claim) && !call.text("formula"))
       refuse("--", claim, " goes with --formula; a function file has a key for it");
   }
+  const std::vector<std::string> constraints = call.texts("constraint");
+  if (std::ranges::any_of(constraints, [](const std::string& text) { return trim(text).empty(); }))
+    refuse("--constraint is empty");
   for (const std::string& formula : call.texts("formula")) {
     if (trim(formula).empty()) refuse("--formula is empty");
     Spec spec{"formula", {{"f", formula}}};
+    if (!constraints.empty()) spec.values.emplace_back("constraints", join(constraints, "; "));
     if (call.text("convex")) spec.values.emplace_back("convex", "true");
     if (call.text("fstar")) spec.values.emplace_back("fstar", call.required("fstar"));
     specs.push_back(spec.text());

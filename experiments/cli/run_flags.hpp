@@ -9,7 +9,7 @@ inline constexpr const char* default_method = "r-alpha";
 
 std::vector<Flag> all_of(const std::vector<std::vector<Flag>>& groups);
 
-/// --function, and --formula with its claims.
+/// --function, and --formula with its constraints and claims.
 std::vector<Flag> function_flags(bool repeats);
 /// The SPECs of those flags. A formula becomes formula:f="TEXT".
 std::vector<std::string> read_functions(const Invocation& call);

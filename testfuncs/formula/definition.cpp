@@ -62,6 +62,23 @@ bool mentions(const Node& node, const std::string& name) {
   return std::ranges::any_of(node.children, [&](const Node& child) { return mentions(child, name); });
 }
 
+/// Formulas that do not mention n are as long as their highest index.
+std::optional<Index> natural_size(const Definition& definition) {
+  std::vector<Node> formulas{*definition.f};
+  for (const Relation& relation : definition.constraints) {
+    for (const Relation::Part& part : relation.parts)
+      formulas.push_back(relation.over_ranges(Op::add, part.difference));
+  }
+  const auto any_mentions = [&](const char* name) {
+    return std::ranges::any_of(formulas, [&](const Node& formula) { return mentions(formula, name); });
+  };
+  if (any_mentions("n")) return std::nullopt;
+  if (any_mentions("x")) return 1;
+  Index n = 1;
+  for (const Node& formula : formulas) n = std::max(n, compile(formula, {.n = largest_n}).n);
+  return n;
+}
+
 }  // namespace
 
 Problem make_defined(const Definition& definition, Index n, const Arguments& arguments) {
@@ -96,7 +113,8 @@ FunctionEntry formula_entry(const Spec& spec) {
   FunctionEntry entry{.name = "formula",
                       .parameters = {{"f", "", "the formula"},
                                      {"convex", "false", "whether it is convex"},
-                                     {"fstar", "", "its least value"}}};
+                                     {"fstar", "", "its least value"},
+                                     {"constraints", "", "relations, between semicolons"}}};
   Spec own = spec;
   std::erase_if(own.values,
                 [](const auto& value) { return value.first == "rotate" || value.first == "start"; });
@@ -104,10 +122,11 @@ FunctionEntry formula_entry(const Spec& spec) {
   Definition definition{.f = parse_formula({"the formula", arguments.text("f")}),
                         .convex = arguments.choice<bool>("convex", {"false", "true"})};
   if (arguments.has("fstar")) definition.f_star = parse_formula({"fstar", arguments.text("fstar")});
-  // A formula that does not mention n is as long as its highest index.
-  if (!mentions(*definition.f, "n"))
-    entry.n =
-        mentions(*definition.f, "x") ? 1 : std::max<Index>(1, compile(*definition.f, {.n = largest_n}).n);
+  for (const std::string& text : split(arguments.text("constraints"), ';')) {
+    if (!trim(text).empty())
+      definition.constraints.push_back(parse_constraint({"the constraint", std::string(trim(text))}));
+  }
+  entry.n = natural_size(definition).value_or(entry.n);
   entry.make = [definition](Index n, const Arguments& given) { return make_defined(definition, n, given); };
   return entry;
 }
