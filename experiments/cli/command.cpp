@@ -5,6 +5,7 @@
 
 #include <ravine/experiments/cli/command.hpp>
 #include <ravine/solvers/core/text.hpp>
+#include <ravine/testfuncs/core/maximum.hpp>
 
 namespace ravine::detail {
 
@@ -122,7 +123,10 @@ void parse_arguments(const Command& command, const std::vector<std::string>& arg
       invocation.values.emplace(option.string_key, value);
     }
   } catch (const po::unknown_option& error) {
-    refuse(unknown_name("option", split(error.get_option_name(), '=')[0], names));
+    const std::string name = split(error.get_option_name(), '=')[0];
+    if (name.starts_with("--") && asks_for_maximum(name.substr(2)))
+      refuse("there is no option ", name, ": ", how_to_maximise);
+    refuse(unknown_name("option", name, names));
   } catch (const po::error& error) {
     refuse(error.what());
   }

@@ -7,6 +7,7 @@
 #include <ravine/experiments/output/run_row.hpp>
 #include <ravine/experiments/output/trace.hpp>
 #include <ravine/solvers/core/text.hpp>
+#include <ravine/testfuncs/core/maximum.hpp>
 
 namespace ravine::detail {
 namespace {
@@ -29,7 +30,10 @@ int solve(const Invocation& call) {
                  : format == Format::csv ? to_csv(to_sheet({record}))
                                          : to_json(record));
   };
-  return solve_case(call, the_case, print).result.success() ? 0 : 1;
+  const Result result = solve_case(call, the_case, print).result;
+  if (result.status == Status::unbounded)
+    call.err << concat("If a maximum was meant: ", how_to_maximise, ".\n");
+  return result.success() ? 0 : 1;
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <toml++/toml.h>
 
 #include <ravine/solvers/core/text.hpp>
+#include <ravine/testfuncs/core/maximum.hpp>
 #include <ravine/testfuncs/data/settings.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>
 
@@ -63,8 +64,10 @@ const Setting* Setting::find(std::string_view name) const {
 
 void Setting::allow_only(const std::vector<std::string>& keys) const {
   for (const Setting& item : items) {
-    if (std::ranges::count(keys, item.key) == 0)
-      refuse(item.origin, ": ", unknown_name("key", item.key, keys));
+    if (std::ranges::count(keys, item.key) > 0) continue;
+    if (asks_for_maximum(item.key))
+      refuse(item.origin, ": there is no key ", quote(item.key), ": ", how_to_maximise);
+    refuse(item.origin, ": ", unknown_name("key", item.key, keys));
   }
 }
 

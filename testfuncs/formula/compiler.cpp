@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include <ravine/solvers/core/text.hpp>
+#include <ravine/testfuncs/core/maximum.hpp>
 #include <ravine/testfuncs/formula/builder.hpp>
 
 namespace ravine::detail {
@@ -100,6 +101,7 @@ class Compiler {
     if (!with_x_ && (number || name == "x")) node.place.fail("this formula must not depend on x");
     if (number && node.children.empty())
       return variable({.place = node.place, .children = {{.place = node.place, .number = *number}}}, loop);
+    if (asks_for_maximum(name) && node.place.offset == 0) node.place.fail(how_to_maximise);
     node.place.fail(unknown_name("name", name, known_names(loop)));
   }
 

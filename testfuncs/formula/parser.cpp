@@ -6,6 +6,7 @@
 #include <map>
 
 #include <ravine/solvers/core/text.hpp>
+#include <ravine/testfuncs/core/maximum.hpp>
 #include <ravine/testfuncs/formula/lexer.hpp>
 
 namespace ravine::detail {
@@ -32,6 +33,13 @@ class Parser {
       : source_(std::make_shared<Source>(std::move(source))), tokens_(tokenise(source_)) {}
 
   Node formula() {
+    // Apart from max, such a word may be a parameter's name, and the compiler speaks if it is not.
+    const bool operand_follows =
+        next(1).kind == Token::Kind::name || next(1).kind == Token::Kind::number || next(1).text == "|";
+    const bool is_call = next(1).text == "(";
+    const bool opens_with_wish =
+        next().text == "max" ? !is_call : operand_follows || (is_call && next().text.size() > 3);
+    if (asks_for_maximum(next().text) && opens_with_wish) here().fail(how_to_maximise);
     Node node = sum();
     expect("");
     return node;
@@ -174,8 +182,9 @@ class Parser {
     depth_ -= static_cast<int>(ranges.size());
     const bool takes_list = op == Op::max || op == Op::min;
     if (is_binary(op) && ranges.empty() && (!takes_list || arguments.size() == 1))
-      place.fail(concat(name, " needs a range, as in ", name, "(i=1..n, x[i])",
-                        takes_list ? ", or two values or more" : ""));
+      place.fail(concat(
+          name, " needs a range, as in ", name, "(i=1..n, x[i])", takes_list ? ", or two values or more" : "",
+          op == Op::max && place.offset == tokens_[0].offset ? concat(". Note that ", how_to_maximise) : ""));
     if (!takes_list && arguments.size() > 1)
       arguments[1].place.fail(name + " takes one value; a decimal needs a point");
     if (!is_binary(op)) return apply(op, std::move(arguments[0]));
