@@ -15,6 +15,7 @@ void add_standard_few_variables(FunctionRegistry& registry);
 void add_colville(FunctionRegistry& registry);
 void add_standard_maxima(FunctionRegistry& registry);
 void add_standard_chained(FunctionRegistry& registry);
+void add_hock_schittkowski(FunctionRegistry& registry);
 void add_fits(FunctionRegistry& registry);
 
 }  // namespace detail
@@ -32,6 +33,7 @@ FunctionRegistry builtin_functions() {
   detail::add_colville(registry);
   detail::add_standard_maxima(registry);
   detail::add_standard_chained(registry);
+  detail::add_hock_schittkowski(registry);
   detail::add_fits(registry);
   return registry;
 }

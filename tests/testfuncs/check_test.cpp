@@ -16,8 +16,9 @@ std::map<std::string, CheckResult> findings(const Problem& problem) {
 }  // namespace
 
 TEST_CASE("check raises no false alarm on any built-in function") {
-  std::vector<std::string> functions = expand_set(
-      catalog().functions, GENERATE("@papers", "@standard", "@papers:rotate=1", "@convex:start=1"));
+  std::vector<std::string> functions =
+      expand_set(catalog().functions,
+                 GENERATE("@papers", "@standard", "@papers:rotate=1", "@convex:start=1", "@constrained"));
   for (const std::string& function : functions) {
     const auto found = findings(problem_of(function));
     CAPTURE(function, found.empty() ? "" : found.begin()->first + ": " + found.begin()->second.message);
