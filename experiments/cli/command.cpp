@@ -97,6 +97,12 @@ std::string in_format(const Sheet& sheet, Format format) {
   return format == Format::table ? to_table(sheet) : format == Format::csv ? to_csv(sheet) : to_json(sheet);
 }
 
+std::string in_format(const Record& record, Format format) {
+  return format == Format::table ? to_table(record)
+         : format == Format::csv ? to_csv(to_sheet({record}))
+                                 : to_json(record);
+}
+
 void parse_arguments(const Command& command, const std::vector<std::string>& arguments,
                      Invocation& invocation) {
   po::options_description known;

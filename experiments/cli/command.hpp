@@ -56,6 +56,7 @@ struct Command {
 
 Flag format_flag();
 std::string in_format(const Sheet& sheet, Format format);
+std::string in_format(const Record& record, Format format);
 /// Fills in the words and the values. --help is a flag of every command.
 void parse_arguments(const Command& command, const std::vector<std::string>& arguments,
                      Invocation& invocation);
@@ -72,5 +73,6 @@ Command trs_command();
 Command run_command();
 Command report_command();
 Command check_command();
+Command verify_command();
 
 }  // namespace ravine::detail

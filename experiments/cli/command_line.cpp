@@ -14,7 +14,7 @@ namespace {
 Registry<Command> commands() {
   Registry<Command> registry;
   for (const auto make : {list_command, solve_command, reproduce_command, trs_command, run_command,
-                          report_command, check_command})
+                          report_command, check_command, verify_command})
     registry.add(make());
   return registry;
 }

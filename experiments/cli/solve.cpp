@@ -6,6 +6,7 @@
 #include <ravine/experiments/cli/solve.hpp>
 #include <ravine/experiments/output/run_row.hpp>
 #include <ravine/experiments/output/trace.hpp>
+#include <ravine/experiments/verify.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/testfuncs/core/maximum.hpp>
 
@@ -20,20 +21,26 @@ std::pair<Value, Value> bounds(const Problem& problem, const Result& result) {
   return {Vector(result.ellipsoid->x - half_widths), Vector(result.ellipsoid->x + half_widths)};
 }
 
+std::string why_unproved(const Outcome& outcome) {
+  const auto& [problem, result] = outcome;
+  if (problem.is_saddle()) return "a saddle problem has no such proof";
+  if (!problem.convex)
+    return "a proof needs a problem that is declared convex, by --convex or by convex = true in its file";
+  return concat("the run ended as ", to_string(result.status), ", and its check as ",
+                to_string(result.check));
+}
+
 int solve(const Invocation& call) {
   const Format format = call.format();
   Case the_case = read_case(call);
   const InterruptGuard guard;
   the_case.options.interrupt = &InterruptGuard::flag();
-  const auto print = [&](const Record& record) {
-    call.out << (format == Format::table ? to_table(record)
-                 : format == Format::csv ? to_csv(to_sheet({record}))
-                                         : to_json(record));
-  };
+  const auto print = [&](const Record& record) { call.out << in_format(record, format); };
   const Result result = solve_case(call, the_case, print).result;
   if (result.status == Status::unbounded)
     call.err << concat("If a maximum was meant: ", how_to_maximise, ".\n");
-  return result.success() ? 0 : 1;
+  const bool lacks_certificate = call.text("certificate") && !result.certificate;
+  return result.success() && !lacks_certificate ? 0 : 1;
 }
 
 }  // namespace
@@ -42,6 +49,11 @@ Case read_case(const Invocation& call) {
   Case the_case{one_function(call), call.text("method").value_or(default_method), call.count("n", 1),
                 call.numbers("x0"), read_limits(call)};
   the_case.options.eps = call.positive("eps").value_or(the_case.options.eps);
+  if (call.text("certificate")) {
+    if (the_case.options.check == CheckMode::off)
+      refuse("--certificate needs the check, and does not go with --check off");
+    the_case.options.check = CheckMode::on;
+  }
   return the_case;
 }
 
@@ -83,10 +95,23 @@ Outcome solve_case(const Invocation& call, Case the_case, const std::function<vo
       return true;
     };
   }
+  // Opened first, so that a path that cannot be written costs no run.
+  std::optional<OutputFile> proof;
+  const auto proof_path = call.text("certificate");
+  if (proof_path) proof.emplace(*proof_path);
 
   Outcome outcome = run_case(call.catalog, the_case);
   take(to_record(the_case, outcome));
   if (trace) trace->commit();
+  if (proof && outcome.result.certificate) {
+    proof->write(certificate_text(*outcome.result.certificate, the_case.function));
+    proof->commit();
+  } else if (proof) {
+    call.err << concat(
+        "There is no certificate to write to ", quote(*proof_path), ": ", why_unproved(outcome), ".",
+        std::filesystem::is_regular_file(*proof_path) ? " The file that is there is not from this run.\n"
+                                                      : "\n");
+  }
   return outcome;
 }
 
@@ -103,7 +128,10 @@ Command solve_command() {
           .flags = all_of({function_flags(false),
                            own,
                            limit_flags(),
-                           {{"trace", "FILE", "write one CSV row for each iteration"}, format_flag()}}),
+                           {{"trace", "FILE", "write one CSV row for each iteration"},
+                            {"certificate", "FILE",
+                             "write the proof of the answer, for 'ravine verify'; implies --check on"},
+                            format_flag()}}),
           .run = solve};
 }
 
