@@ -19,6 +19,11 @@ struct Loop {
   Index turns = 1;
 };
 
+/// Unless the user has given that name another meaning.
+bool means_infinity(const Node& node) {
+  return node.kind == Node::Kind::name && node.children.empty() && (node.name == "inf" || node.name == "Inf");
+}
+
 class Compiler {
  public:
   Compiler(const Symbols& symbols, bool with_x) : symbols_(symbols), with_x_(with_x) {}
@@ -95,8 +100,7 @@ class Compiler {
                                           : symbols_.numbers.at(name);
       return build.constant(loop.turns, [&](Index) { return value; });
     }
-    if (name == "inf" && node.children.empty())
-      return build.constant(loop.turns, [](Index) { return infinity; });
+    if (means_infinity(node)) return build.constant(loop.turns, [](Index) { return infinity; });
     const auto number = variable_number(name);
     if (!with_x_ && (number || name == "x")) node.place.fail("this formula must not depend on x");
     if (number && node.children.empty())
@@ -247,9 +251,7 @@ Program compile_largest(const Node& formula, const Symbols& symbols, const Famil
 double constant_or_infinity(const Node& formula, const Symbols& symbols) {
   const bool negated = formula.kind == Node::Kind::apply && formula.op == Op::neg;
   const Node& bare = negated ? formula.children[0] : formula;
-  const bool infinite = bare.kind == Node::Kind::name && bare.name == "inf" && bare.children.empty() &&
-                        !symbols.numbers.contains("inf");
-  if (!infinite) return constant_value(formula, symbols);
+  if (!means_infinity(bare) || symbols.numbers.contains(bare.name)) return constant_value(formula, symbols);
   return negated ? -infinity : infinity;
 }
 

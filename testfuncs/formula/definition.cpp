@@ -69,13 +69,12 @@ std::optional<Index> natural_size(const Definition& definition) {
     for (const Relation::Part& part : relation.parts)
       formulas.push_back(relation.over_ranges(Op::add, part.difference));
   }
-  const auto any_mentions = [&](const char* name) {
-    return std::ranges::any_of(formulas, [&](const Node& formula) { return mentions(formula, name); });
-  };
-  if (any_mentions("n")) return std::nullopt;
-  if (any_mentions("x")) return 1;
+  if (std::ranges::any_of(formulas, [](const Node& formula) { return mentions(formula, "n"); }))
+    return std::nullopt;
   Index n = 1;
-  for (const Node& formula : formulas) n = std::max(n, compile(formula, {.n = largest_n}).n);
+  for (const Node& formula : formulas) {
+    if (!mentions(formula, "x")) n = std::max(n, compile(formula, {.n = largest_n}).n);
+  }
   return n;
 }
 

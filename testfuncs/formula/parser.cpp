@@ -41,6 +41,9 @@ class Parser {
         next().text == "max" ? !is_call : operand_follows || (is_call && next().text.size() > 3);
     if (asks_for_maximum(next().text) && opens_with_wish) here().fail(how_to_maximise);
     Node node = sum();
+    if (next().text == "<=" || next().text == ">=" || next().text == "subject")
+      here().fail(
+          "a constraint stands apart from the formula, after --constraint or in a file's list 'constraints'");
     expect("");
     return node;
   }

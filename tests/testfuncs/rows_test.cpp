@@ -61,6 +61,8 @@ TEST_CASE("formulas find out which rows are bounds and which are linear") {
       {"2 <= x1 <= 1", "2 x1 inf; -inf x1 1"},
       {"1.25 <= x1 <= inf", "1.25 x1 inf"},
       {"-inf <= x1 <= 2", "-inf x1 2"},
+      {"-Inf <= x1 <= 2", "-inf x1 2"},
+      {"0 ≤ x1 < ∞", "0 x1 inf"},
       {"-inf <= x1 <= inf", ""},
       {"x1 + x2 - x2 + 0*x3 >= 1", "1 x1 inf"},
       {"x1 + 2*x2 = 5 - x3", "5 (1 2 1) 5"},
