@@ -12,18 +12,19 @@ namespace {
 /// Level lines are drawn for this many functions.
 constexpr std::size_t most_surfaces = 24;
 
-struct Task {
+struct KeyedCase {
   Key key;
   GridPoint at;
   bool is_surface = false;
 };
 
 /// Shards take turns in the order of the keys, which is even, and the same for any order of the arguments.
-std::vector<Task> own_tasks(const Study& study, const Execution& how) {
-  std::vector<Task> all, own;
+std::vector<KeyedCase> own_tasks(const Study& study, const Execution& how) {
+  std::vector<KeyedCase> all, own;
   for (const GridPoint& at : study.grid()) all.push_back({study.key(at), at});
-  std::ranges::stable_sort(all, {}, &Task::key);
-  all.erase(std::unique(all.begin(), all.end(), [](const Task& a, const Task& b) { return a.key == b.key; }),
+  std::ranges::stable_sort(all, {}, &KeyedCase::key);
+  all.erase(std::unique(all.begin(), all.end(),
+                        [](const KeyedCase& a, const KeyedCase& b) { return a.key == b.key; }),
             all.end());
   for (Count k = how.shard - 1; k < std::ssize(all); k += how.shards) own.push_back(all[k]);
   for (std::size_t f = 0, surfaces = 0;
@@ -34,7 +35,7 @@ std::vector<Task> own_tasks(const Study& study, const Execution& how) {
     ++surfaces;
   }
   // Runs on one problem come together, so that a worker makes it once.
-  std::ranges::sort(own, {}, [](const Task& task) {
+  std::ranges::sort(own, {}, [](const KeyedCase& task) {
     return std::tuple(task.at.function, task.at.size, task.at.method, task.at.eps, task.at.repeat);
   });
   return own;
@@ -56,7 +57,7 @@ class Bench {
   Bench(const Study& study, const Catalog& catalog, int threads)
       : study_(study), catalog_(catalog), threads_(threads) {}
 
-  RunRecord work(const Task& task) {
+  RunRecord work(const KeyedCase& task) {
     const StudyFunction& function = study_.functions[task.at.function];
     if (const auto place = std::pair(task.at.function, task.at.size); std::exchange(place_, place) != place) {
       problem_ = make_problem(catalog_.functions, function.resolved, study_.size(task.at).n);
@@ -90,16 +91,16 @@ Tally execute(const Study& study, const Catalog& catalog, const std::filesystem:
   RecordFile file(
       folder / "records" /
       (how.shards == 1 ? "runs.jsonl" : concat("shard-", how.shard, "-of-", how.shards, ".jsonl")));
-  std::vector<Task> tasks = own_tasks(study, how);
-  const auto count_runs = [&] { return std::ranges::count(tasks, false, &Task::is_surface); };
+  std::vector<KeyedCase> tasks = own_tasks(study, how);
+  const auto count_runs = [&] { return std::ranges::count(tasks, false, &KeyedCase::is_surface); };
   Tally tally{.reused = count_runs()};
-  std::erase_if(
-      tasks, [&, records = std::make_shared<Records>(read_records(folder, study.build))](const Task& task) {
-        const auto found = records->find(task.key);
-        if (found == records->end() || found->second.build != study.build) return false;
-        return task.is_surface || !how.retry ||
-               (found->second.status != Status::failed && found->second.status != Status::time_limit);
-      });
+  std::erase_if(tasks, [&, records = std::make_shared<Records>(read_records(folder, study.build))](
+                           const KeyedCase& task) {
+    const auto found = records->find(task.key);
+    if (found == records->end() || found->second.build != study.build) return false;
+    return task.is_surface || !how.retry ||
+           (found->second.status != Status::failed && found->second.status != Status::time_limit);
+  });
   tally.missing = count_runs();
   tally.reused -= tally.missing;
 
