@@ -5,13 +5,18 @@
 #include <utility>
 
 #include <ravine/solvers/core/numbers.hpp>
-#include <ravine/solvers/types.hpp>
+#include <ravine/solvers/core/text.hpp>
 
 namespace ravine::detail {
 
 /// The error to be expected in f: ε(Σ|gᵢxᵢ| + |f|). It is not finite if f or g is not.
 inline double rounding_error(double f, const Vector& x, const Vector& g) {
   return machine_eps * (g.cwiseProduct(x).cwiseAbs().sum() + std::abs(f));
+}
+
+/// For a run that ends because of it.
+inline std::string rounding_text(double error, double eps) {
+  return concat("the rounding error of f is about ", error, ", too much for eps = ", eps);
 }
 
 /// The largest rounding error among at least the last 10n evaluations, since one subgradient can vanish at a

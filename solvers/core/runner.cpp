@@ -22,12 +22,22 @@ Runner::Runner(const Task& task, const Options& options, Count default_iteration
       options_(options),
       variables_(own_variables || !task.variables.changed() ? nullptr : &task.variables),
       max_iterations_(options.max_iterations.value_or(default_iterations)),
-      tolerance_(options.stop == Stop::target ? options.eps * target_tolerance_share : options.eps) {
-  violation_gradient_.setZero(task.problem.constraints.empty() ? 0 : task.problem.n());
-  if (variables_ == nullptr) return;
-  shown_ = task.problem;
-  shown_->x0 = Vector::Zero(variables_->size());
-  shown_->radius = task.problem.scaling->radius;
+      tolerance_(options.stop == Stop::target ? options.eps * target_tolerance_share : options.eps),
+      hidden_rounding_(task.problem.n()) {
+  violation_gradient_.setZero(task.rows.size() == 0   ? 0
+                              : variables_ != nullptr ? variables_->size()
+                                                      : task.problem.n());
+  take_start();
+}
+
+// A projection brings the start no farther from any feasible point, so the radius still holds.
+void Runner::take_start() {
+  if (variables_ == nullptr && task_.rows.size() == 0) return;
+  shown_ = task_.problem;
+  shown_->convex = task_.convex();
+  shown_->convex_constraints = task_.rows.convex();
+  shown_->x0 = variables_ != nullptr ? variables_->to_method(task_.start) : task_.start;
+  if (variables_ != nullptr && shown_->scaling) shown_->radius = shown_->scaling->radius;
 }
 
 // A function may throw to give up an evaluation that has outlasted the run.
@@ -50,19 +60,31 @@ double Runner::evaluate(const Vector& z, Vector& g) {
   }
   if (options_.time_limit || options_.interrupt != nullptr) check_clock_and_interrupt();
   ++result_.evaluations;
-  if (variables_ != nullptr) variables_->to_problem(z, x_);
-  const Vector& x = variables_ != nullptr ? x_ : z;
-  const double f = call(task_.problem.f, x, variables_ != nullptr ? g_ : g);
-  if (variables_ != nullptr) {
-    variables_->pull_back(g_, g);
-    last_ = z;
-    const double fading = 1 - 0.1 / static_cast<double>(x.size());  // a memory of some 10n points
-    hidden_rounding_ = std::fmax(fading * hidden_rounding_, rounding_error(f, x, g_));
-  }
-  if (!task_.problem.constraints.empty()) evaluate_constraints(x);
+  const bool plain = variables_ == nullptr && task_.rows.size() == 0;
+  const double f = plain ? call(task_.problem.f, z, g) : evaluate_inside(z, g);
+  const Vector& x = plain ? z : x_;
   result_.f_last = f;
   result_.x_last = x;
-  if (violation_ == 0 && std::isfinite(f)) record(z, x, f);
+  if (watch) watch(x, f, plain ? g : g_);
+  if (feasible_ && std::isfinite(f)) record(z, x, f);
+  if (std::exchange(halts_at_bad_start_, false) && !finite(f, g)) halt(Status::not_finite, "");
+  return f;
+}
+
+// For a z outside the bounds, the functions are called at the nearest point inside.
+double Runner::evaluate_inside(const Vector& z, Vector& g) {
+  variables_ != nullptr ? variables_->to_problem(z, asked_) : void(asked_ = z);
+  x_ = asked_;
+  task_.rows.clamp(x_, inset_);
+  const double f = call(task_.problem.f, x_, g_);
+  variables_ != nullptr ? variables_->pull_back(g_, g) : void(g = g_);
+  last_ = z;
+  if (variables_ != nullptr && variables_->mixed() && std::isfinite(f) && g_.allFinite())
+    hidden_rounding_.add(rounding_error(f, x_, g_), f - std::fmin(f, result_.f));
+  if (task_.rows.size() == 0) return f;
+  guarded([&] { task_.rows.evaluate(asked_, x_, sides_); });
+  find_violation();
+  judge(f);
   return f;
 }
 
@@ -82,6 +104,7 @@ void Runner::require_length(const Vector& g) const {
 Vector Runner::in_problem(const Vector& z) const {
   Vector x = z;
   if (variables_ != nullptr) variables_->to_problem(z, x);
+  task_.rows.clamp(x, inset_);
   return x;
 }
 
@@ -113,28 +136,81 @@ Vector Runner::least_gradient(const Vector& z, double tolerance, const Vector& v
   return in_method(guarded([&] { return task_.problem.least_gradient(in_problem(z), tolerance, along); }));
 }
 
-void Runner::evaluate_constraints(const Vector& x) {
+// Outside the bounds, only a bound gives a cut that passes through the point that was asked for.
+void Runner::find_violation() {
+  Index chosen = -1;
   violation_ = 0;
-  for (const Function& constraint : task_.problem.constraints) {
-    const double c = call(constraint, x, scratch_);
+  for (Index j = 0; j < task_.rows.size(); ++j) {
+    const double c = sides_.c[j];
+    if (c <= 0 || !must_meet(j)) continue;
+    const bool bound = task_.rows[j].form == Side::Form::bound;
+    const bool had_bound = chosen >= 0 && task_.rows[chosen].form == Side::Form::bound;
     // A constraint that is NaN counts as violated, but one that gives a usable cut is preferred.
-    const bool replaces = std::isnan(c) ? violation_ == 0 : c > 0 && !(c <= violation_);
-    if (!replaces) continue;
+    const bool better = std::isnan(violation_) ? c > 0 : c > violation_ && !first_violation_;
+    if (chosen >= 0 && !(bound != had_bound ? bound : better)) continue;
+    chosen = j;
     violation_ = c;
-    violation_gradient_ = in_method(scratch_);
-    if (first_violation_ && c > 0) return;
+  }
+  if (chosen < 0) return;
+  sides_.scratch.setZero(x_.size());
+  task_.rows.add_gradient(chosen, sides_, 1, sides_.scratch);
+  variables_ != nullptr ? variables_->pull_back(sides_.scratch, violation_gradient_)
+                        : void(violation_gradient_ = sides_.scratch);
+}
+
+void Runner::judge(double f) {
+  const Rows& rows = task_.rows;
+  // At f's own slope, a violation of this depth buys a hundredth of eps.
+  const double distance = std::fmin(options_.eps / 100 / g_.blueNorm(), infinity);
+  Index worst = unusable_ = -1;
+  double miss = largest_violation_ = 0;
+  for (Index j = 0; j < rows.size(); ++j) {
+    const bool holds = rows.holds(j, sides_, x_, task_.settled[j] ? infinity : distance);
+    if (!holds || rows[j].form != Side::Form::bound)
+      largest_violation_ = std::max(largest_violation_, sides_.c[j]);
+    if (holds) continue;
+    const double norm = rows.norm(j, sides_), depth = sides_.c[j] / norm;
+    if (!std::isfinite(sides_.c[j] + norm)) unusable_ = j;
+    if (worst < 0 || depth > miss) worst = j;
+    miss = std::isnan(depth) ? infinity : std::max(miss, depth);
+  }
+  feasible_ = worst < 0;
+  if (!feasible_ && std::isnan(result_.f) && miss <= nearest_miss_) {
+    nearest_miss_ = miss;
+    most_broken_ = worst;
+    result_.violation = largest_violation_;
+  }
+  if (finite(f, g_)) return;
+  blamed_ = unusable_;
+  // 0·log 0 and its like have a limit at the bound. This is near enough to give it, and to keep the
+  // equalities.
+  const bool on_bound = rows.lower().size() > 0 &&
+                        (x_.array() == rows.lower().array() || x_.array() == rows.upper().array()).any();
+  if (on_bound) inset_ = row_tolerance / 64;
+}
+
+void Runner::project(Vector& z) const {
+  if (variables_ == nullptr) {
+    task_.rows.clamp(z);
+  } else if (!variables_->mixed()) {
+    z = variables_->to_method(in_problem(z));
   }
 }
 
+void Runner::accept(const Vector& z, double f) { record(z, in_problem(z), f); }
+
 void Runner::record(const Vector& z, const Vector& x, double f) {
   if (f >= result_.f && !task_.problem.is_saddle()) return;
+  if (std::isnan(first_f_)) first_f_ = f;
   result_.f = f;
   result_.x = x;
+  result_.violation = largest_violation_;
   if (variables_ != nullptr) best_ = z;
   if (options_.on_best && credited_) options_.on_best(result_.evaluations, f);
   if (f < bottomless && !task_.problem.is_saddle() && !task_.problem.ball)
     halt(Status::unbounded, "f is down to ", f);
-  if (!task_.problem.f_star || task_.problem.is_saddle() || result_.evaluations_to_target) return;
+  if (!task_.problem.f_star || task_.problem.is_saddle() || result_.evaluations_to_target || !credited_)
+    return;
   const double gap = f - *task_.problem.f_star;
   if (gap > options_.eps) return;
   result_.evaluations_to_target = result_.evaluations;
@@ -165,6 +241,7 @@ Ending Runner::aside(Finds finds, const std::function<Ending()>& check) {
     result_.evaluations_to_target = before.evaluations_to_target;
     result_.f = before.f;
     result_.x = before.x;
+    result_.violation = before.violation;
     best_ = best_before;
   };
   aside_iterations_ = 0;
@@ -178,6 +255,33 @@ Ending Runner::aside(Finds finds, const std::function<Ending()>& check) {
     stop.ending.message += ", during the check of the answer";
     throw;
   }
+}
+
+void Runner::lend(Count evaluations, const std::function<void(Runner&)>& check) {
+  if (options_.callback && !notify()) halt(Status::stopped, "the callback ended the run");
+  const double before = seconds();
+  Options rest{.eps = options_.eps,
+               .max_evaluations = evaluations,
+               .threads = options_.threads,
+               .interrupt = options_.interrupt};
+  if (options_.max_evaluations)
+    rest.max_evaluations = std::min(evaluations, *options_.max_evaluations - result_.evaluations);
+  if (options_.time_limit) rest.time_limit = *options_.time_limit - before;
+  if (options_.callback) {
+    rest.callback = [&](const Progress& at) {
+      return options_.callback({result_.iterations, result_.evaluations + at.evaluations, at.x, at.f,
+                                result_.f, result_.gap_bound, at.step, true});
+    };
+  }
+  Runner inner(task_, rest, std::numeric_limits<Count>::max(), true);
+  inner.inset_ = inset_;
+  check(inner);
+  const double spent = inner.seconds();
+  notified_at_ = result_.evaluations += inner.result_.evaluations;
+  result_.check_evaluations += inner.result_.evaluations;
+  result_.check_seconds += spent;
+  start_ = Clock::now() -
+           std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(before + spent));
 }
 
 void Runner::check_clock_and_interrupt() const {
@@ -204,6 +308,13 @@ bool Runner::notify() {
 
 double Runner::seconds() const { return seconds_since(start_); }
 
+std::string Runner::blame(Status status) const {
+  if (status == Status::not_finite && blamed_ >= 0)
+    return concat("; what is not finite is ", task_.rows.name(blamed_));
+  if (!std::isnan(result_.f) || most_broken_ < 0 || status == Status::not_finite) return "";
+  return concat("; the point nearest to feasible breaks ", task_.rows.name(most_broken_));
+}
+
 Result Runner::finish(Ending ending) {
   if (options_.callback) notify();
   const bool own_success = ending.status == Status::certified || ending.status == Status::converged;
@@ -212,8 +323,8 @@ Result Runner::finish(Ending ending) {
               concat("the method can do no more, at f - f* = ", result_.f - *task_.problem.f_star)};
   }
   result_.status = ending.status;
-  result_.message = std::move(ending.message);
-  result_.seconds = seconds();
+  result_.message = ending.message + blame(ending.status);
+  result_.seconds = seconds() - result_.check_seconds;
   return std::move(result_);
 }
 

@@ -2,6 +2,7 @@
 // result and the callback are always in the problem's own.
 #pragma once
 
+#include <ravine/solvers/core/rounding.hpp>
 #include <ravine/solvers/core/task.hpp>
 #include <ravine/solvers/run.hpp>
 
@@ -19,11 +20,24 @@ class Runner final : public Run {
   [[nodiscard]] Vector least_gradient(const Vector& z, double tolerance, const Vector& v) const;
   void next_iteration() override;
   Ending aside(Finds finds, const std::function<Ending()>& check) override;
-  void accept(const Vector& z, double f) override { record(z, in_problem(z), f); }
+  void accept(const Vector& z, double f) override;
 
   [[nodiscard]] double violation() const override { return violation_; }
   [[nodiscard]] const Vector& violation_gradient() const override { return violation_gradient_; }
   void prefer_first_violation() override { first_violation_ = true; }
+  [[nodiscard]] const Rows& rows() const { return task_.rows; }
+  /// At the point evaluated last: f and all sides of the constraints, with gradients in the problem's
+  /// variables; whether they hold; and whether f, g and the broken sides are all finite.
+  [[nodiscard]] const SideValues& sides() const { return sides_; }
+  [[nodiscard]] const Vector& gradient() const { return g_; }
+  [[nodiscard]] bool feasible() const { return feasible_; }
+  [[nodiscard]] bool finite(double f, const Vector& g) const {
+    return std::isfinite(f) && g.allFinite() && unusable_ < 0;
+  }
+  /// The method has this side to meet.
+  [[nodiscard]] bool must_meet(Index j) const { return variables_ == nullptr || !task_.settled[j]; }
+  /// Moves z inside the bounds, unless the change of variables has made rows of them.
+  void project(Vector& z) const;
 
   [[nodiscard]] double tolerance() const override { return tolerance_; }
   /// Its start, radius and size are in the method's variables.
@@ -31,15 +45,29 @@ class Runner final : public Run {
   [[nodiscard]] const Options& options() const override { return options_; }
   [[nodiscard]] Result& result() override { return result_; }
 
+  [[nodiscard]] const Task& task() const { return task_; }
   /// The change from the method's variables to the problem's, if there is one.
   [[nodiscard]] const Variables* variables() const { return variables_; }
   [[nodiscard]] Vector in_problem(const Vector& z) const;
+  /// A gradient with respect to the method's variables.
+  [[nodiscard]] Vector in_method(const Vector& g) const;
   /// The best and the last point, in the method's variables.
   [[nodiscard]] const Vector& best() const { return variables_ != nullptr ? best_ : result_.x; }
   [[nodiscard]] const Vector& last() const { return variables_ != nullptr ? last_ : result_.x_last; }
   /// The recent rounding error of f that the method cannot see, since it comes from rounding x.
-  [[nodiscard]] double hidden_rounding() const { return hidden_rounding_; }
+  [[nodiscard]] double hidden_rounding() const { return hidden_rounding_.value(); }
 
+  /// Makes the first evaluation halt the run if it is not finite, so that the path can move the start.
+  void halt_at_bad_start() { halts_at_bad_start_ = true; }
+  /// Shows the method the task's start, after the path has moved it.
+  void take_start();
+  /// Is told of every evaluation, in the problem's variables.
+  std::function<void(const Vector& x, double f, const Vector& g)> watch;
+  /// Runs the check of the answer in a run of its own, in the problem's variables. It has what is left of the
+  /// budgets, and no more than this many evaluations. Nothing that it finds is credited to the method.
+  void lend(Count evaluations, const std::function<void(Runner&)>& check);
+  /// The value at the first feasible point.
+  [[nodiscard]] double first_f() const { return first_f_; }
   Result finish(Ending ending);
 
  private:
@@ -47,9 +75,12 @@ class Runner final : public Run {
 
   auto guarded(const auto& work) const;
   double call(const Function& function, const Vector& x, Vector& g) const;
-  [[nodiscard]] Vector in_method(const Vector& g) const;
   void require_length(const Vector& g) const;
-  void evaluate_constraints(const Vector& x);
+  double evaluate_inside(const Vector& z, Vector& g);
+  void find_violation();
+  void judge(double f);
+  /// What the message of this ending should say of the constraints.
+  [[nodiscard]] std::string blame(Status status) const;
   void record(const Vector& z, const Vector& x, double f);
   void check_clock_and_interrupt() const;
   bool notify();
@@ -62,11 +93,21 @@ class Runner final : public Run {
   Result result_;
   Count max_iterations_;
   double tolerance_;
-  Vector x_, g_, best_, last_;  ///< used where the variables are changed
-  double hidden_rounding_ = 0;
+  Vector asked_, x_, g_, best_, last_;  ///< used where there are constraints or new variables
+  RoundingFloor hidden_rounding_;
+  double first_f_ = not_a_number;
+  SideValues sides_;
+  bool feasible_ = true;
   double violation_ = 0;
-  Vector violation_gradient_, scratch_, previous_;
+  double largest_violation_ = 0;    ///< at the point that was evaluated, which is inside the bounds
+  Index unusable_ = -1;             ///< a side that is not finite, or broken with no finite gradient
+  Index blamed_ = -1;               ///< the same, at the last point where anything was not finite
+  Index most_broken_ = -1;          ///< at the nearest miss, while no point is feasible
+  double nearest_miss_ = infinity;  ///< as a distance
+  double inset_ = 0;                ///< how far inside its bounds a variable is held
+  Vector violation_gradient_, previous_;
   bool first_violation_ = false;
+  bool halts_at_bad_start_ = false;
   bool credited_ = true;  ///< the points are the method's own
   std::optional<Count> aside_iterations_;
   Count notified_at_ = 0;

@@ -83,10 +83,10 @@ Index LeastDistance::most_violated(const Columns& A, const Vector& b) const {
   excess(active_).setZero();
   const double length = z_.norm();
   Index column = -1;
-  double farthest = 0;
+  double deepest = 0;
   for (Index j = 0; j < A.cols(); ++j) {
-    if (!(excess[j] > cancelled * norms_[j] * length) || excess[j] <= farthest * norms_[j]) continue;
-    farthest = excess[j] / norms_[j];
+    if (!(excess[j] > cancelled * norms_[j] * length) || excess[j] <= deepest * norms_[j]) continue;
+    deepest = excess[j] / norms_[j];
     column = j;
   }
   return column;

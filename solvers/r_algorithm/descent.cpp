@@ -23,8 +23,6 @@ constexpr double restart_margin = 1e7;
 /// From this step of a march on, h doubles each time: the first step was far too short for the problem's
 /// scale.
 constexpr Count long_march = 50;
-/// A march that gets this far has not turned and never will. Squares of coordinates are still finite.
-constexpr double farthest = 1e140;
 
 }  // namespace
 

@@ -22,11 +22,6 @@ const char* obstacle(const Problem& problem, const Options& options, const Trait
   return nullptr;
 }
 
-Task prepare(const Problem& problem) {
-  return {problem, problem.scaling ? Variables(problem.x0, problem.scaling->matrix) : Variables(problem.n()),
-          problem.x0};
-}
-
 }  // namespace
 
 Result follow(const Problem& problem, const Options& options, const Plan& plan) {
@@ -34,7 +29,7 @@ Result follow(const Problem& problem, const Options& options, const Plan& plan) 
   validate(options);
   // The first call asks the processor what it can do, which is no part of any method's time.
   static const std::string target = vector_target();
-  const Task task = prepare(problem);
+  const Task task(problem);
   Runner run(task, options, plan.traits.default_iterations, plan.own_variables);
   if (const char* reason = obstacle(problem, options, plan.traits))
     return run.finish({Status::not_applicable, reason});
