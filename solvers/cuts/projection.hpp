@@ -1,0 +1,21 @@
+// Moves onto the constraints, through their linearisations.
+#pragma once
+
+#include <ravine/solvers/core/point.hpp>
+#include <ravine/solvers/core/runner.hpp>
+
+namespace ravine::detail {
+
+/// The shortest move, in the task's variables, that meets the linearisations, with the inequalities at least
+/// `margin` inside. There is none if they contradict each other.
+std::optional<Vector> step_inside(const Task& task, const SideValues& values, double margin = 0);
+
+/// A point near x that is about `margin` inside the bounds and the linearisations at x, or as far as there is
+/// room. There is none if they contradict each other.
+std::optional<Vector> move_inside(const Task& task, const Vector& x, SideValues values, double margin);
+
+/// Newton's method for a feasible point near `point.x`, in the run's variables. It leaves `point` at the last
+/// one that it evaluated, and returns whether that is feasible.
+bool restore(Runner& run, Point& point);
+
+}  // namespace ravine::detail
