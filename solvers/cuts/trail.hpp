@@ -1,0 +1,46 @@
+#pragma once
+
+#include <algorithm>
+#include <bit>
+
+#include <ravine/solvers/cuts/plane.hpp>
+
+namespace ravine::detail {
+
+/// The cuts of f that a run leaves for the check: the last 3n + 20, as many as the bundle method holds, and
+/// of the earlier ones the first, second, fourth, eighth and so on. It allocates once, and touches only what
+/// it fills.
+class Trail {
+ public:
+  explicit Trail(Index n)
+      : recent_(std::clamp<Index>(most_numbers / n, 1, 3 * n + 20)),
+        early_(std::min<Index>(recent_, 32)),
+        cuts_(2 * n + 1, recent_ + early_) {}
+
+  void add(const Vector& x, double f, const Vector& g) {
+    const Index column = count_++ % recent_;
+    cuts_.col(column) << x, g, f;
+    if (std::has_single_bit(static_cast<std::uint64_t>(count_)) && sampled_ < early_)
+      cuts_.col(recent_ + sampled_++) = cuts_.col(column);
+  }
+
+  /// The finite ones, from the newest back, for as long as `take` returns true.
+  void replay(const auto& take) const {
+    const Index n = cuts_.rows() / 2, held = std::min(count_, recent_);
+    for (Index k = 0; k < held + sampled_; ++k) {
+      const Index early = held + sampled_ - 1 - k;
+      if (k >= held && Index{1} << early > count_ - held) continue;  // it is among the recent ones too
+      const auto cut = cuts_.col(k < held ? (count_ - 1 - k) % recent_ : recent_ + early);
+      if (cut.allFinite() && !take(Plane{Plane::of_f, cut.head(n), cut.segment(n, n), cut[2 * n]})) return;
+    }
+  }
+
+ private:
+  /// Of points, and as many of gradients: 64 MB in all, which holds 3n + 20 cuts up to n = 1150.
+  static constexpr Index most_numbers = 4000000;
+
+  Index recent_, early_, count_ = 0, sampled_ = 0;
+  Matrix cuts_;
+};
+
+}  // namespace ravine::detail
