@@ -1,0 +1,75 @@
+// The cutting-plane model of f and of the constraints about a centre, and the steps that it proposes.
+#pragma once
+
+#include <ravine/solvers/core/point.hpp>
+#include <ravine/solvers/cuts/store.hpp>
+
+namespace ravine::detail {
+
+/// An evaluation: f and all sides of the constraints at x.
+struct Sample : Point {
+  SideValues sides{};
+  bool feasible = false;
+  bool finite = false;
+};
+
+struct Move {
+  Vector z;            ///< in the task's variables
+  double fall;         ///< of the model of f
+  double t;            ///< the step size for which this is the proximal step
+  double share;        ///< of the centre's violations that it removes
+  Vector aggregate;    ///< ĝ, with the rows' cuts
+  Vector multipliers;  ///< for each side
+};
+
+class Model {
+ public:
+  using Life = CutStore::Cut::Life;
+
+  /// Differences of f that are `negligible` are never a contradiction.
+  Model(const Task& task, double negligible);
+
+  [[nodiscard]] const Sample& centre() const { return centre_; }
+  void move_centre(const Sample& centre);
+  void add(Plane plane, Life life = Life::lasting);
+  /// Adds a cut of the merit function, which has this penalty at the centre, until the centre moves.
+  void add_merit_cut(const Plane& plane, double penalty);
+  /// Adds the cuts of the nonlinear rows that the sample breaks, if they are convex.
+  void add_broken_rows(const Sample& sample);
+  /// Drops all cuts of f but the one at the centre.
+  void forget_f();
+  /// Two cuts of what was declared convex, of which the first lies above the second's value.
+  [[nodiscard]] const std::optional<std::pair<Plane, Plane>>& contradiction() const { return contradiction_; }
+
+  // Both steps meet the rows' cuts, with only a share of the centre's violations removed. There is none if
+  // that cannot be.
+  /// The minimiser of the model plus ‖B⁻¹d‖²/2t. A fall below `least` need not be found accurately.
+  std::optional<Move> proximal(double t, double share, double least);
+  /// The shortest step, in the norm ‖B⁻¹d‖, at which the model is this far below f at the centre.
+  std::optional<Move> level(double fall, double share);
+  /// How far the model at y lies below f at the centre, from the cuts as they were evaluated.
+  [[nodiscard]] double fall_at(const Vector& y);
+
+  /// In the last solution, ĝ is no more than this share of its terms.
+  [[nodiscard]] bool cancels(double share) const;
+
+  CutStore cuts;
+
+ private:
+  void place(CutStore::Cut& cut);
+  void compare(const Plane& fresh);
+  /// The step in the task's variables, with each cut of f lowered by `depth`.
+  std::optional<Vector> solve(bool lifted, double depth, double share);
+  [[nodiscard]] double weight_of_f() const;
+  [[nodiscard]] Move describe(Vector z, double fall, double share) const;
+
+  const Task& task_;
+  double negligible_;
+  Sample centre_;
+  Vector offset_;        ///< from the centre back to the equalities, where a bound has held it off them
+  double locality_ = 0;  ///< γ
+  double last_fall_ = 0;
+  std::optional<std::pair<Plane, Plane>> contradiction_;
+};
+
+}  // namespace ravine::detail
