@@ -50,7 +50,7 @@ Claim minimise(Run& run, const std::vector<std::string>& command, const std::fil
     const auto [word, message] = serve(run, process, f, g);
     const std::string said = concat(word == "converged" ? outside_claim : "the program says stalled",
                                     message.empty() ? "" : ": ", message);
-    return word == "converged" ? tentative(said) : Claim{Status::stalled, said};
+    return word == "converged" ? Claim{Status::converged, said} : Claim{Status::stalled, said};
   } catch (const ProcessError& error) {
     const bool interrupted = run.options().interrupt != nullptr && *run.options().interrupt;
     return {interrupted            ? Status::stopped

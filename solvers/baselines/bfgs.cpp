@@ -27,7 +27,7 @@ Found search(Runner& run, const Point& from, const Vector& d, const BfgsOptions&
     to.f = run.evaluate(to.x, to.g);
     if (!std::isfinite(to.f) || !to.g.allFinite() || to.f > from.f + settings.c1 * t * slope) {
       high = t;
-    } else if (to.x.cwiseAbs().maxCoeff() > 1e140) {
+    } else if (to.x.cwiseAbs().maxCoeff() > farthest) {
       return Found::no_bottom;
     } else if (to.g.dot(d) < settings.c2 * slope) {
       low = t;
@@ -50,11 +50,17 @@ Claim iterate(Runner& run, const BfgsOptions& settings) {
   Standstill standstill(run, 2 * n + 10);
   while (!here.g.isZero(0)) {
     d.noalias() = -H * here.g;
-    if (!(d.dot(here.g) < 0)) return tentative("H is no longer positive definite");
-    if (standstill.reached()) return tentative(standstill.message());
+    // A breakdown is the usual end on a nonsmooth function. It is at rest if the model promises next to
+    // nothing.
+    const auto end = [&](const std::string& why) {
+      const bool spent = std::abs(d.dot(here.g)) <= run.tolerance();
+      return spent ? at_rest(run, rounding_error(here.f, here.x, here.g), why) : tentative(why);
+    };
+    if (!(d.dot(here.g) < 0)) return end("H is no longer positive definite");
+    if (standstill.reached(run.result().f)) return end(standstill.message());
     run.next_iteration();
     const Found found = search(run, here, d, settings, next);
-    if (found == Found::nothing) return tentative("the line search finds no step");
+    if (found == Found::nothing) return end("the line search finds no step");
     if (found == Found::no_bottom)
       return {Status::unbounded, concat("f is down to ", next.f, " at a distance of 1e140")};
 

@@ -4,6 +4,7 @@
 
 #ifdef RAVINE_HAVE_NLOPT
 #include <cmath>
+#include <deque>
 #include <exception>
 #include <memory>
 
@@ -12,6 +13,7 @@
 #include <ravine/solvers/core/rest.hpp>
 #include <ravine/solvers/core/rounding.hpp>
 #include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/cuts/projection.hpp>
 
 namespace ravine::detail {
 namespace {
@@ -21,18 +23,20 @@ struct Bridge {
   nlopt_opt optimiser;
   Vector x{}, g{};
   std::optional<Claim> ending{};
+  bool first = true;
   std::exception_ptr thrown{};  ///< held here, since it must not pass through NLopt's C code
 };
 
 double evaluate(Bridge& bridge) {
   Runner& run = bridge.run;
-  const bool first = run.result().evaluations == 0;
+  const bool first = std::exchange(bridge.first, false);
   if (!first) run.next_iteration();
   const double f = run.evaluate(bridge.x, bridge.g);
   const double rounding = rounding_error(f, bridge.x, bridge.g);
   if (first && !std::isfinite(rounding))
     bridge.ending = {Status::not_finite, "f or g is not finite at the start"};
-  if (first && std::isfinite(f) && bridge.g.isZero(0)) bridge.ending = at_zero_gradient(run, rounding);
+  if (first && std::isfinite(f) && run.feasible() && bridge.g.isZero(0))
+    bridge.ending = at_zero_gradient(run, rounding);
   return std::isfinite(rounding) ? f : infinity;
 }
 
@@ -51,6 +55,45 @@ double objective(unsigned n, const double* x, double* gradient, void* data) {
   return f;
 }
 
+/// A side of the constraints, divided by the length of its first gradient: SLSQP's own tolerances are
+/// absolute.
+struct ScaledSide {
+  Bridge* bridge;
+  Index j;
+  double scale = 0;
+};
+
+// SLSQP asks for the constraints right after f, at the same point.
+double constraint(unsigned n, const double* /*x*/, double* gradient, void* data) {
+  auto& [bridge, j, scale] = *static_cast<ScaledSide*>(data);
+  const Runner& run = bridge->run;
+  if (bridge->thrown || run.sides().c.size() == 0) return 0;
+  if (const double norm = run.rows().norm(j, run.sides()); scale == 0) scale = std::isnormal(norm) ? norm : 1;
+  if (gradient != nullptr) Eigen::Map<Vector>(gradient, n) = run.rows().gradient(j, run.sides()) / scale;
+  return run.sides().c[j] / scale;
+}
+
+/// Of the linear equalities it passes on only the independent ones, since SLSQP fails on any other.
+void add_constraints(Bridge& bridge, std::deque<ScaledSide>& sides) {
+  // NLopt stops only at a point that is feasible to this distance. Newton's method does the rest.
+  constexpr double tolerance = 1e-8;
+  const Task& task = bridge.run.task();
+  const Rows& rows = task.rows;
+  if (rows.lower().size() > 0) {
+    nlopt_set_lower_bounds(bridge.optimiser, rows.lower().data());
+    nlopt_set_upper_bounds(bridge.optimiser, rows.upper().data());
+  }
+  for (Index j = 0; j < rows.size(); ++j) {
+    const bool independent =
+        std::ranges::count(task.variables.equalities(), j, &std::pair<Index, Index>::first) > 0;
+    if (rows[j].form == Side::Form::bound || (task.settled[j] && !independent) ||
+        (rows[j].equality && rows[j].sign < 0))
+      continue;
+    const auto add = rows[j].equality ? nlopt_add_equality_constraint : nlopt_add_inequality_constraint;
+    add(bridge.optimiser, constraint, &sides.emplace_back(ScaledSide{&bridge, j}), tolerance);
+  }
+}
+
 Claim minimise(Runner& run, nlopt_algorithm algorithm) {
   Vector x = run.problem().x0;
   const std::unique_ptr<nlopt_opt_s, decltype(&nlopt_destroy)> optimiser(nlopt_create(algorithm, x.size()),
@@ -59,30 +102,43 @@ Claim minimise(Runner& run, nlopt_algorithm algorithm) {
   Bridge bridge{run, optimiser.get()};
   nlopt_set_min_objective(optimiser.get(), objective, &bridge);
   nlopt_set_ftol_abs(optimiser.get(), run.tolerance() / 100);
+  std::deque<ScaledSide> sides;
+  if (run.task().constrained()) add_constraints(bridge, sides);
   double f = 0;
   const nlopt_result code = nlopt_optimize(optimiser.get(), x.data(), &f);
   if (bridge.thrown) std::rethrow_exception(bridge.thrown);
   if (bridge.ending) return *bridge.ending;
+  if (Point point{.x = x, .g = {}}; !sides.empty() && !(run.result().f <= f) && x.allFinite()) {
+    run.next_iteration();
+    restore(run, point);
+  }
   const char* word = nlopt_result_to_string(code);
-  return tentative(concat("NLopt ended with ", word != nullptr ? word : "FAILURE"));
+  const std::string said = concat("NLopt ended with ", word != nullptr ? word : "FAILURE");
+  return code > 0 ? Claim(Status::converged, said) : tentative(said);
 }
 
 }  // namespace
 
 void add_nlopt_methods(Recipes& recipes) {
   const auto add = [&](const char* name, const char* summary, nlopt_algorithm algorithm, int matrices) {
-    const Recipe::Planner planner = [=](const Problem&) -> Plan {
-      return {.traits = {.matrices = matrices, .default_iterations = 100000},
-              .loop = [=](Runner& run) { return minimise(run, algorithm); }};
+    const Recipe::Planner planner = [=](const Problem& problem) -> Plan {
+      const bool takes_constraints = algorithm == NLOPT_LD_SLSQP;
+      return {
+          .traits = {.takes_constraints = takes_constraints,
+                     .matrices = matrices,
+                     .default_iterations = 100000},
+          .own_variables = takes_constraints && !problem.constraints.empty() && Task(problem).constrained(),
+          .loop = [=](Runner& run) { return minimise(run, algorithm); }};
     };
     recipes.push_back({.name = name, .summary = summary, .source = "NLopt", .make = [=](const Arguments&) {
                          return Recipe::Planner(planner);
                        }});
   };
-  add("nlopt-slsqp", "sequential quadratic programming, for smooth functions", NLOPT_LD_SLSQP, 10);
-  add("nlopt-lbfgs", "limited-memory BFGS, for smooth functions", NLOPT_LD_LBFGS, 1);
+  add("nlopt-slsqp", "sequential quadratic programming, for smooth functions and constraints", NLOPT_LD_SLSQP,
+      10);
+  add("nlopt-lbfgs", "limited-memory BFGS, for smooth functions", NLOPT_LD_LBFGS, 0);
   add("nlopt-var2", "a shifted limited-memory variable-metric method, for smooth functions", NLOPT_LD_VAR2,
-      1);
+      0);
 }
 
 }  // namespace ravine::detail

@@ -11,13 +11,26 @@ struct Claim : Ending {
   Claim(Ending ending) : Ending(std::move(ending)) {}
   Claim(Status why, std::string text) : Ending{why, std::move(text)} {}
 
-  /// The method can go no further, and does not know if it is at a minimiser.
-  bool tentative = false;
+  enum class Trust {
+    own,        ///< by the method's own rule, which the check may overturn
+    tentative,  ///< a failure, unless the check finds the point good after all
+    exact,      ///< it rests on more than the check could add
+  } trust = Trust::own;
+  /// It says that there is nothing to gain, or may mean that, so the check has the last word.
+  [[nodiscard]] bool at_rest() const {
+    return status == Status::converged || status == Status::infeasible || trust == Trust::tentative;
+  }
+
+  /// The method's matrix B, in the task's variables, if it has one.
+  std::function<Matrix()> metric{};
+  /// Goes on from a point that the check found to be this much lower. It is in the method's variables.
+  std::function<Claim(const Vector& z, double fall)> resume{};
 };
 
-inline Claim tentative(std::string why) {
-  Claim claim(Status::converged, std::move(why));
-  claim.tentative = true;
+/// For a method that can go no further, and does not know if it is at a minimiser.
+inline Claim tentative(std::string why, Status status = Status::stalled) {
+  Claim claim(status, std::move(why));
+  claim.trust = Claim::Trust::tentative;
   return claim;
 }
 
@@ -25,7 +38,11 @@ struct Plan {
   Traits traits{};
   /// The loop works in the problem's own variables, whatever better ones the task has.
   bool own_variables = false;
+  /// On a convex problem its own stop is a proof, so the check will not ask for its cuts.
+  bool proves = false;
   std::function<Claim(Runner&)> loop{};
+  /// Has the last word on the result's details.
+  std::function<void(Result&)> finish{};
 };
 
 /// A built-in method, as the registry will show it.

@@ -1,45 +1,41 @@
 // How a method tells that it has come to rest.
 #pragma once
 
-#include <ravine/solvers/core/numbers.hpp>
 #include <ravine/solvers/core/plan.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/core/rounding.hpp>
 
 namespace ravine::detail {
 
 /// The ending of a search that found no further fall: `converged`, unless rounding could hide a fall of eps.
-inline Ending at_rest(const Run& run, double floor, std::string message) {
+inline Claim at_rest(const Run& run, double floor, std::string message) {
   if (floor <= run.options().eps) return {Status::converged, std::move(message)};
-  return {Status::precision_limit,
-          concat("the rounding error of f is about ", floor, ", above eps = ", run.options().eps)};
+  return tentative(rounding_text(floor, run.options().eps), Status::precision_limit);
 }
 
-/// That settles it for a convex function. Any other may be at a maximum or a saddle point.
 inline Claim at_zero_gradient(const Run& run, double floor) {
-  const std::string why = "the subgradient is 0";
-  if (run.problem().convex || run.options().stop == Stop::target) return at_rest(run, floor, why);
-  return tentative(why);
+  return at_rest(run, floor, "the subgradient is 0");
 }
 
 /// Tells when a method has made no headway for a while.
 class Standstill {
  public:
-  Standstill(Run& run, Index patience) : run_(run), patience_(patience) {}
+  Standstill(const Run& run, Index patience) : tolerance_(run.tolerance()), patience_(patience) {}
 
-  /// Call once per iteration.
-  bool reached() {
-    if (run_.result().f < mark_ - run_.tolerance() / 100) {
-      mark_ = run_.result().f;
+  /// Call once per iteration, with the best value so far.
+  bool reached(double best) {
+    // A hundred spells of patience at this pace would gain eps.
+    if (best < mark_ - tolerance_ / 100) {
+      mark_ = best;
       idle_ = 0;
     }
     return ++idle_ > patience_;
   }
   [[nodiscard]] std::string message() const {
-    return "f has not fallen for " + std::to_string(patience_) + " iterations";
+    return concat("f has not fallen for ", patience_, " iterations");
   }
 
  private:
-  Run& run_;
+  double tolerance_;
   Index patience_, idle_ = 0;
   double mark_ = infinity;
 };

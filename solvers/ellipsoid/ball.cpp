@@ -1,6 +1,5 @@
 #include <cmath>
 
-#include <ravine/solvers/core/rest.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/ellipsoid/ball.hpp>
 
@@ -92,28 +91,6 @@ Ending enlarge(Runner& run, Search& search, Ending ending) {
   }
 }
 
-// Without convexity a cut can remove the better points, and the ellipsoid then closes on the edge of that
-// cut. A search in a hundred times the last ellipsoid shows this, at the cost of two decades.
-Claim check_without_convexity(Runner& run, Search& search, const Ending& ending) {
-  const Result& result = run.result();
-  const double before = result.f;
-  const bool at_zero = search.stationary() && result.f == result.f_last;
-  if (at_zero && !run.problem().is_saddle() && run.problem().constraints.empty())
-    return at_zero_gradient(run, 0);
-  if (!run.problem().is_saddle() && !at_zero) {
-    run.aside(Run::Finds::own, [&] {
-      search.inflate(100);
-      return search.shrink();
-    });
-  }
-  if (before - result.f > run.options().eps) {
-    return {Status::stalled,
-            concat("f still falls, by ", before - result.f,
-                   ", beside the last ellipsoid: f is not convex, or the ball is too small")};
-  }
-  return {Status::converged, ending.message + " if f is convex, which is not declared"};
-}
-
 void take_up(Runner& run, Search& search, const Result& earlier) {
   Ellipsoid ellipsoid = *earlier.ellipsoid;
   Vector best = earlier.x;
@@ -143,13 +120,15 @@ Claim search_ball(Runner& run, Search& search, const Result* resume) {
 
   Ending ending = search.shrink();
   ending = given ? check_larger_ball(run, search, ending, resume != nullptr) : enlarge(run, search, ending);
-  if (problem.convex) return ending;
-  if (ending.status == Status::certified) return check_without_convexity(run, search, ending);
-  if (ending.status == Status::infeasible && !problem.convex_constraints) {
-    return {Status::stalled,
-            "no feasible point was found; if the constraints are convex, the ball holds none"};
-  }
-  return ending;
+  if (ending.status == Status::infeasible && !problem.convex && !problem.convex_constraints)
+    return tentative("no feasible point was found; if the constraints are convex, the ball holds none");
+  if (ending.status != Status::certified) return ending;
+  ending.message += concat(" within the ball of radius ", *result.radius, " about the start");
+  // Without convexity a cut can remove the better points, and the ellipsoid then closes on the edge of that
+  // cut.
+  if (!problem.convex)
+    return {Status::converged, ending.message + ", if the problem is convex, which is not declared"};
+  return {Status::certified, ending.message + ", and nothing is proved outside that ball"};
 }
 
 }  // namespace ravine::detail

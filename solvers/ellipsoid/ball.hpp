@@ -1,5 +1,4 @@
-// The choice of the ball, and the checks of what the papers take on trust: that it holds a minimiser, and
-// that f is convex.
+// The choice of the ball, and the test of what the papers take on trust: that it holds a minimiser.
 #pragma once
 
 #include <ravine/solvers/core/plan.hpp>

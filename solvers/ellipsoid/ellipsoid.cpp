@@ -50,6 +50,7 @@ Plan plan_form(const Problem& problem, const Settings& settings, Dilation::Form 
                      .matrices = 1,
                      .default_iterations = 100000 + 5000 * n * n},
           .own_variables = settings.B0.has_value(),
+          .proves = true,
           .loop = [=](Runner& run) { return iterate(run, settings, form); }};
 }
 

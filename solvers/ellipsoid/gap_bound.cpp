@@ -47,8 +47,7 @@ bool GapBound::add_objective(const Cut& cut, double width) {
   // The floor is an estimate, and is now all that the bound consists of.
   gap_ = std::max(gap_, 4 * floor);
   if (run_->problem().convex) result.gap_bound = gap_;
-  return end(Status::precision_limit,
-             concat("the rounding error of f is about ", floor, ", above eps = ", run_->options().eps));
+  return end(Status::precision_limit, rounding_text(floor, run_->options().eps));
 }
 
 bool GapBound::add_constraint(const Cut& cut, double width) {
@@ -65,7 +64,7 @@ bool GapBound::add_constraint(const Cut& cut, double width) {
   return end(
       Status::precision_limit,
       "the feasible part of the ellipsoid is thinner than rounding; a feasible set with no interior, such as "
-      "an equality, needs r-alpha");
+      "a nonlinear equality, needs r-alpha or bundle");
 }
 
 double GapBound::depth(const Cut& cut, double width) const {

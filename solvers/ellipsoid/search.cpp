@@ -90,13 +90,6 @@ void Search::resume(double radius, const Ellipsoid& from) {
   restart_bound(from.rounding);
 }
 
-void Search::inflate(double factor) {
-  x_ = run_.best();
-  r_ *= factor;
-  reach_ = reach_.cwiseMax(2 * (x_ - run_.problem().x0).cwiseAbs());
-  restart_bound(0);
-}
-
 void Search::restart_bound(double rounding) {
   bound_ = GapBound(run_, settings_.cuts, rounding);
   run_.result().gap_bound.reset();

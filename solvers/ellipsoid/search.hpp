@@ -14,8 +14,6 @@ class Search {
   /// Starts from the whole ball of this radius about x0, or from an ellipsoid that is left of it.
   void start(double radius);
   void resume(double radius, const Ellipsoid& from);
-  /// Moves the ellipsoid to the best point, and enlarges it by a factor.
-  void inflate(double factor);
 
   /// Cuts until the bound ends the search.
   Ending shrink();

@@ -46,6 +46,8 @@ class Dilation {
   /// The norms of B's rows at the last `normalise`.
   [[nodiscard]] auto row_norms() const { return vectors_.col(norms_column).head(n_); }
 
+  /// A copy of B, in the B-form.
+  Matrix copy() { return settled().topLeftCorner(n_, n_); }
   /// Gives up the storage as B, without a copy. Nothing else may be called afterwards.
   Matrix release();
 

@@ -5,11 +5,9 @@
 //   3. Dilate B along unit(Bᵀ(g⁺ − g)) by α, and set g ← g⁺.
 //
 // Departures from the published form, none of which changes an ordinary march: a very long march speeds up, a
-// step to where f is not finite is halved, and the stop is in units of f and is confirmed by a restart.
+// step to where f is not finite is halved, and the stop is in units of f.
 #include <cmath>
 
-#include <ravine/solvers/core/random.hpp>
-#include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/r_algorithm/descent.hpp>
 
 namespace ravine::detail {
@@ -17,48 +15,33 @@ namespace {
 
 /// The swing of one march underrates the gap, by up to about this factor on the standard problems.
 constexpr double swing_margin = 100;
-/// A restart closes in much further. The slope of a long narrow valley shows only once the swings across it
-/// are smaller than a step along it gains; this finds slopes down to about 1e-4·ε.
-constexpr double restart_margin = 1e7;
 /// From this step of a march on, h doubles each time: the first step was far too short for the problem's
 /// scale.
 constexpr Count long_march = 50;
 
+const Ending bad_start{Status::not_finite, "the function or its subgradient is not finite at the start"};
+
 }  // namespace
 
-Ending Descent::descend(double h, double tolerance, double margin, double enough) {
+Claim Descent::descend(double tolerance) {
   const Index n = best_.x.size();
-  if (!std::isfinite(best_.f))
-    return {Status::not_finite, "the function or its subgradient is not finite at the start"};
-  here_ = best_;
-  h_ = h;
-  space_.restart(here_.g, settings_.alpha);
-  double mark = best_.f;
-  double widest = 0;  // of the swings in this stretch, and in the last
-  double was_widest = infinity;
-  const Index stretch = 30 * n + 100;
-  for (Index k = 1, quiet = 0, all_quiet = 0; space_.slope() > 0; ++k) {
+  // It takes n marches to look in every direction. With only three, a ravine at n = 100 can pass for a
+  // minimum.
+  const Index series = n + 3;
+  // On a maximum of many terms, the best f can stand for 20n iterations before it falls again.
+  Standstill standstill(run_, 30 * n + 100);
+  for (Index quiet = 0; quiet < series;) {
+    if (here_.g.isZero(0) && here_.f <= best_.f + tolerance) return at_zero_gradient(run_, floor());
+    if (!(space_.slope() > 0)) return tentative("the dilated subgradient is 0");
+    if (standstill.reached(best_.f)) return tentative(standstill.message());
     run_.next_iteration();
     if (auto ending = march()) return std::move(*ending);
-    if (best_.f < enough) return {Status::stalled, "f still falls"};
     h_ *= space_.turn(here_.g);
-
-    const double negligible = std::max(tolerance / swing_margin, floor());
-    quiet = swing_ <= std::max(10 * floor(), tolerance / margin) ? quiet + 1 : 0;
-    if (quiet > n + 5) break;
-    all_quiet += quiet > 0 || swing_ <= tolerance ? 1 : 0;
-    widest = std::max(widest, swing_);
-    if (k < stretch) continue;
-    // The best f can stand still for long while the marches close in, which is headway too.
-    const bool headway = best_.f < mark - negligible || widest < was_widest / 2;
-    // Noise in f, or wild marches on a maximum of many squares, can keep breaking the series of quiet ones.
-    if (!headway && all_quiet > n + 5) break;
-    if (!headway) return {Status::stalled, concat("f has not fallen for ", stretch, " iterations")};
-    k = all_quiet = 0;
-    mark = best_.f;
-    was_widest = std::exchange(widest, 0);
+    quiet = swing_ <= std::max(10 * floor(), tolerance / swing_margin) ? quiet + 1 : 0;
   }
-  return {Status::converged, ""};
+  return at_rest(
+      run_, floor(),
+      concat("f varied by no more than eps/", swing_margin, " along ", series, " marches in a row"));
 }
 
 std::optional<Ending> Descent::march() {
@@ -98,64 +81,35 @@ bool Descent::evaluate_trial() {
   return true;
 }
 
-Ending Descent::minimise(double tolerance) {
-  settings_ = given_;
-  Ending ending = descend(settings_.h0, tolerance, swing_margin, -infinity);
-  while (ending.status == Status::converged || ending.status == Status::stalled) {
-    const double before = best_.f;
-    if (best_.g.isZero(0) && !falls_nearby(tolerance)) return at_rest(run_, floor(), "the subgradient is 0");
-    ++run_.result().details["restarts"];
-    ending = restart(tolerance);
-    const double gain = before - best_.f;
-    if (gain > std::max(tolerance, 10 * floor())) continue;
-    if (ending.status != Status::converged) break;
-    return at_rest(run_, floor(), concat("a restart from the best point lowered f by only ", gain));
-  }
-  return ending;
-}
-
-// The step is short enough to stay by a local minimum, and a march lengthens it wherever f goes on falling.
-// The other settings are the most cautious: with a larger α the step can run away, and with q1 < 1 it can die
-// out too soon.
-Ending Descent::restart(double tolerance, double enough) {
-  const double size =
-      std::max(best_.x.cwiseAbs().maxCoeff(), (best_.x - run_.problem().x0).cwiseAbs().maxCoeff());
-  settings_ = {.alpha = 2, .h0 = settings_.h0, .q1 = 1};
-  const double h = 1e-3 * std::max(size, settings_.h0), before = best_.f;
-  Ending ending = descend(h, tolerance, restart_margin, enough);
-  if (ending.status != Status::stalled || best_.f < before - tolerance) return ending;
-  // The step can run away even so, as on a flat optimal face. Then one that dies out slowly has the last
-  // word.
-  settings_.q1 = 0.97;
-  return descend(h, tolerance, restart_margin, enough);
-}
-
-// Without convexity, g = 0 also holds at a maximum or a saddle point, and a start at 0 is often one.
-bool Descent::falls_nearby(double tolerance) {
-  const Point centre = best_;
-  Random random(1);
-  for (int k = 0; k < 12 && !run_.problem().convex && best_.f >= centre.f - tolerance; ++k) {
-    const double reach = (k % 2 == 0 ? 1e-2 : 1e-1) * std::max(1.0, centre.x.cwiseAbs().maxCoeff());
-    trial_ = centre.x + reach * random.normal(centre.x.size()).normalized();
-    evaluate_trial();
-  }
-  return best_.f < centre.f - tolerance;
-}
-
-Descent::Descent(Runner& run, const RAlphaOptions& settings)
+Descent::Descent(Runner& run, const RAlphaOptions& settings, Function objective)
     : run_(run),
-      given_(settings),
       settings_(settings),
+      objective_(std::move(objective)),
       space_(run.problem().n(), run.options().threads),
       floor_(run.problem().n()) {}
 
-void Descent::start(Function objective, const Vector& x) {
-  objective_ = std::move(objective);
+bool Descent::start(const Vector& x) {
   floor_ = RoundingFloor(x.size());
-  trial_ = x;
+  trial_ = here_.x = x;
   best_ = {.x = trial_, .g = trial_};
-  here_.x = x;
-  evaluate_trial();
+  return evaluate_trial();
+}
+
+Claim Descent::minimise(const Vector& x, double tolerance) {
+  if (!start(x)) return bad_start;
+  space_.restart(here_.g, settings_.alpha);
+  h_ = settings_.h0;
+  return descend(tolerance);
+}
+
+// The first step is the one that would gain as much again, but no longer than the way that the check went.
+Claim Descent::resume(const Vector& x, double fall) {
+  const double way = (x - best_.x).blueNorm();
+  if (!start(x)) return tentative("f is not finite at the lower point that the check found");
+  space_.adopt(here_.g);
+  if (!(space_.slope() > 0)) space_.restart(here_.g, settings_.alpha);
+  h_ = std::fmin(fall / space_.slope(), way / space_.d().blueNorm());
+  return descend(run_.tolerance());
 }
 
 }  // namespace ravine::detail

@@ -3,8 +3,6 @@
 
 #include <ravine/solvers/core/point.hpp>
 #include <ravine/solvers/core/rest.hpp>
-#include <ravine/solvers/core/rounding.hpp>
-#include <ravine/solvers/core/runner.hpp>
 #include <ravine/solvers/r_algorithm.hpp>
 #include <ravine/solvers/r_algorithm/space.hpp>
 
@@ -12,29 +10,27 @@ namespace ravine::detail {
 
 class Descent {
  public:
-  Descent(Runner& run, const RAlphaOptions& settings);
+  /// The objective must call Run::evaluate.
+  Descent(Runner& run, const RAlphaOptions& settings, Function objective);
 
-  /// Takes the function to minimise, which must call Run::evaluate, and evaluates it at x.
-  void start(Function objective, const Vector& x);
-  /// Descends, and restarts from the best point until a restart gains no more than the tolerance.
-  Ending minimise(double tolerance);
-  /// One restart. It ends early, as `stalled`, once f is down to `enough`.
-  Ending restart(double tolerance, double enough = -infinity);
-
-  /// Tries a few points around the best one, unless f is convex.
-  bool falls_nearby(double tolerance);
+  /// Descends from x, with B = I and the first step h0.
+  Claim minimise(const Vector& x, double tolerance);
+  /// Goes on from a point that is `fall` lower than the last descent got, and with its B.
+  Claim resume(const Vector& x, double fall);
 
   [[nodiscard]] const Point& best() const { return best_; }
   [[nodiscard]] double floor() const { return floor_.value(); }
+  Matrix metric() { return space_.shape(); }
 
  private:
-  Ending descend(double h, double tolerance, double margin, double enough);
+  bool start(const Vector& x);
+  Claim descend(double tolerance);
   std::optional<Ending> march();
   /// Moves to the trial point, unless f or g is not finite there.
   bool evaluate_trial();
 
   Runner& run_;
-  RAlphaOptions given_, settings_;
+  RAlphaOptions settings_;
   Function objective_;
   Space space_;
   RoundingFloor floor_;

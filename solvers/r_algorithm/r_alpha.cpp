@@ -1,81 +1,32 @@
-// r-alpha, and its exact penalty F = f + c·v, where v is the largest violation of a constraint.
-//
-// For any c the least F is at most f*. So a feasible point with f within eps of the least F is a solution,
-// and otherwise c was too small.
-#include <cmath>
-
-#include <ravine/solvers/core/text.hpp>
+// r-alpha as a method of the registry. descent.cpp has its rules, and penalty.cpp those for constraints.
 #include <ravine/solvers/core/validate.hpp>
-#include <ravine/solvers/r_algorithm/descent.hpp>
+#include <ravine/solvers/r_algorithm/penalty.hpp>
 #include <ravine/solvers/r_algorithm/plans.hpp>
 
 namespace ravine::detail {
 namespace {
 
-/// Minimises v from an infeasible start. Returns an ending unless v gets down to rounding.
-std::optional<Ending> seek_feasible(Runner& run, Descent& descent) {
-  const auto violation = [&](const Vector& x, Vector& g) {
-    run.evaluate(x, g);
-    g = run.violation_gradient();
-    if (run.violation() == 0) g.setZero();
-    return run.violation();
+/// Lets the check use the descent's B, and send it on from a lower point.
+template <class Method>
+Claim resumable(Runner& run, const std::shared_ptr<Method>& descent, Claim claim) {
+  if (!claim.at_rest()) return claim;
+  if (claim.status == Status::converged) claim.metric = [descent] { return descent->metric(); };
+  claim.resume = [&run, descent](const Vector& z, double fall) {
+    ++run.result().details["restarts"];
+    return resumable(run, descent, descent->resume(z, fall));
   };
-  descent.start(violation, run.problem().x0);
-  if (descent.best().f == 0) return std::nullopt;
-  const double tolerance = 1e-12 * descent.best().f;
-  const Ending ending = descent.minimise(tolerance);
-  const double least = descent.best().f;
-  if (std::isfinite(least) && least <= 100 * std::max(tolerance, descent.floor())) return std::nullopt;
-  if (ending.status != Status::converged && ending.status != Status::precision_limit) return ending;
-  const bool proof = run.problem().convex || run.problem().convex_constraints;
-  return Ending{proof ? Status::infeasible : Status::stalled,
-                concat("the violation of the constraints does not go below ", least)};
+  return claim;
 }
 
-/// Where the feasible set has no interior, no point is feasible to the last bit. Takes one that is as good.
-bool accept_if_nearly_feasible(Runner& run, const Vector& x, double c) {
-  Vector g;
-  const double f = run.evaluate(x, g);
-  const double v = run.violation();
-  const double eps = run.options().eps;
-  const double rounding = rounding_error(v, x, run.violation_gradient());
-  if (!(v <= 100 * rounding || (v <= 1e-3 * eps && c * v <= eps))) return false;
-  run.result().details["violation"] = v;
-  run.accept(x, f);
-  return true;
-}
-
-Ending minimise_with_penalty(Runner& run, Descent& descent) {
-  if (auto ending = seek_feasible(run, descent)) return std::move(*ending);
-  double c = 0;  // set at the first violation, to ten times a guess at the multiplier
-  const auto penalised = [&](const Vector& x, Vector& g) {
-    double f = run.evaluate(x, g);
-    if (run.violation() == 0) return f;
-    // Where the constraints fence in f's domain, the violation alone leads back, from the level of the best
-    // point.
-    if (!std::isfinite(f) || !g.allFinite()) {
-      f = run.result().f;
-      g.setZero();
-    }
-    if (c == 0) {
-      const double guess = 10 * g.blueNorm() / run.violation_gradient().blueNorm();
-      c = std::isnormal(guess) ? guess : 1;
-    }
-    g += c * run.violation_gradient();
-    return f + c * run.violation();
+Claim run_r_alpha(Runner& run, const RAlphaOptions& settings) {
+  run.result().details["restarts"] = 0;
+  const auto minimise = [&](const auto& descent) {
+    return resumable(run, descent, descent->minimise(run.problem().x0, run.tolerance()));
   };
-  const Vector feasible = descent.best().x;
-  for (int round = 0; round < 20; ++round, c *= 10) {
-    descent.start(penalised, std::isfinite(run.result().f) ? run.best() : feasible);
-    Ending ending = descent.minimise(run.tolerance());
-    run.result().details.insert_or_assign("penalty", c);
-    run.result().details.insert_or_assign("violation", 0);
-    const Point& least = descent.best();
-    if (!std::isfinite(least.f) || run.result().f - least.f <= run.tolerance()) return ending;
-    if (accept_if_nearly_feasible(run, least.x, c)) return ending;
-  }
-  return {Status::stalled,
-          concat("the least penalised value is at an infeasible point, even with a penalty of ", c)};
+  if (run.rows().size() > 0) run.result().details["penalty"] = 0;
+  if (run.task().constrained()) return minimise(std::make_shared<PenalisedDescent>(run, settings));
+  return minimise(std::make_shared<Descent>(
+      run, settings, [&run](const Vector& z, Vector& g) { return run.evaluate(z, g); }));
 }
 
 }  // namespace
@@ -105,13 +56,12 @@ Plan plan_r_alpha(const Problem& problem, const RAlphaOptions& settings) {
   require(settings.nh >= 1, "nh", "1 or more", static_cast<double>(settings.nh));
   const Traits traits{
       .takes_constraints = true, .matrices = 1, .default_iterations = 100000 + 2000 * problem.n()};
-  const auto loop = [=](Runner& run) {
-    Descent descent(run, settings);
-    if (!run.problem().constraints.empty()) return minimise_with_penalty(run, descent);
-    descent.start([&](const Vector& x, Vector& g) { return run.evaluate(x, g); }, run.problem().x0);
-    return descent.minimise(run.tolerance());
-  };
-  return {.traits = traits, .loop = loop};
+  return {.traits = traits,
+          .loop = [=](Runner& run) { return run_r_alpha(run, settings); },
+          .finish =
+              [](Result& result) {
+                if (result.details.contains("penalty")) result.details["violation"] = result.violation;
+              }};
 }
 
 }  // namespace ravine::detail

@@ -70,7 +70,7 @@ Claim iterate(Runner& run, Space& space, Point& here, double alpha, Choice rule,
   // Runs of 44 null steps have been seen to end in an escape at n = 10.
   Standstill standstill(run, 10 * problem.n() + 20);
   Vector current, scratch;
-  for (bool after_null_step = false; !standstill.reached();) {
+  for (bool after_null_step = false; !standstill.reached(run.result().f);) {
     const double rounding = rounding_error(here.f, here.x, here.g);
     if (here.g.isZero(0) && here.f <= run.result().f) return at_zero_gradient(run, rounding);
     if (!(space.slope() > 0)) break;

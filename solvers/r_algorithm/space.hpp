@@ -23,12 +23,14 @@ class Space {
   /// cos(Bᵀg⁺, Bᵀg), for a pass over B.
   double cosine(const Vector& g_plus);
 
+  /// Makes g the current subgradient, and keeps B.
+  void adopt(const Vector& g);
+  /// B, up to a power of two.
+  Matrix shape() { return B_.copy(); }
   /// B itself, with the powers of two put back.
   Matrix release();
 
  private:
-  void adopt(const Vector& g);
-
   Index n_;
   Dilation B_;
   double beta_ = 1;

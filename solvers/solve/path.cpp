@@ -1,18 +1,24 @@
 #include <ravine/solvers/core/halt.hpp>
 #include <ravine/solvers/core/validate.hpp>
 #include <ravine/solvers/kernels/pass.hpp>
-#include <ravine/solvers/r_algorithm/confirm.hpp>
 #include <ravine/solvers/solve/path.hpp>
+#include <ravine/solvers/solve/settle.hpp>
+#include <ravine/solvers/solve/start.hpp>
 
 namespace ravine {
 namespace detail {
 namespace {
 
 /// Why this method cannot take this problem, if it cannot.
-const char* obstacle(const Problem& problem, const Options& options, const Traits& traits) {
+const char* obstacle(const Task& task, const Options& options, const Plan& plan) {
+  const Problem& problem = task.problem;
+  const Traits& traits = plan.traits;
   const bool to_target = options.stop == Stop::target;
   if (problem.is_saddle() && !traits.takes_saddles) return "this method does not look for saddle points";
-  if (!problem.constraints.empty() && !traits.takes_constraints) return "this method takes no constraints";
+  if (!traits.takes_constraints && plan.own_variables && task.rows.size() > 0)
+    return "this method takes no constraints";
+  if (!traits.takes_constraints && task.constrained())
+    return "this method takes no constraints other than linear equalities";
   if (traits.needs_smooth && !problem.smooth && !problem.hessian)
     return "this method needs a smooth function";
   if (traits.needs_f_star && !problem.f_star) return "this method needs f*, which the function does not give";
@@ -29,17 +35,31 @@ Result follow(const Problem& problem, const Options& options, const Plan& plan) 
   validate(options);
   // The first call asks the processor what it can do, which is no part of any method's time.
   static const std::string target = vector_target();
-  const Task task(problem);
-  Runner run(task, options, plan.traits.default_iterations, plan.own_variables);
-  if (const char* reason = obstacle(problem, options, plan.traits))
-    return run.finish({Status::not_applicable, reason});
+  Task task(problem);
+  const char* refusal = obstacle(task, options, plan);
+  if (refusal != nullptr) return {.status = Status::not_applicable, .message = refusal};
   require_matrices(problem.n(), plan.traits.matrices);
+  const bool has_room = place_start(task);
+
+  std::optional<Trail> trail;
+  const bool may_prove =
+      options.check == CheckMode::on || (options.check == CheckMode::automatic && !plan.proves);
+  if (task.convex() && may_prove) trail.emplace(problem.n());
+  Runner run(task, options, plan.traits.default_iterations, plan.own_variables);
+  if (trail) run.watch = [&](const Vector& x, double f, const Vector& g) { trail->add(x, f, g); };
   const std::shared_ptr<void> resource = problem.begin_run ? problem.begin_run(options) : nullptr;
-  Result result = run.finish(until_halt([&]() -> Ending {
-    Claim claim = plan.loop(run);
-    return claim.tentative ? confirm(run, claim.message) : claim;
-  }));
-  allow_for_rounding(result, run.hidden_rounding(), options.eps);
+  const Claim no_room(Status::infeasible, "the bounds and the linear rows contradict each other");
+  const Claim claim = has_room ? until_halt([&] { return run_loop(task, run, plan); }) : no_room;
+  Ending ending =
+      until_halt([&] { return settle(run, claim, trail ? &*trail : nullptr, plan.traits.matrices); });
+
+  Result result = run.finish(std::move(ending));
+  if (plan.finish) plan.finish(result);
+  if (!result.certificate) allow_for_rounding(result, run.hidden_rounding(), options.eps);
+  if (result.success() && !problem.is_saddle() && run.first_f() - result.f <= options.eps)
+    result.message +=
+        "; the start was as good, and since eps is absolute, a function with small values needs a smaller "
+        "one";
   return result;
 }
 
@@ -47,7 +67,7 @@ void allow_for_rounding(Result& result, double rounding, double eps) {
   if (result.gap_bound) result.gap_bound = std::max(*result.gap_bound, rounding);
   if (rounding > eps && (result.status == Status::certified || result.status == Status::converged)) {
     result.status = Status::precision_limit;
-    result.message = concat("the rounding error of f is about ", rounding, ", above eps = ", eps);
+    result.message = rounding_text(rounding, eps);
   }
 }
 

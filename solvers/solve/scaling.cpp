@@ -43,6 +43,8 @@ Result run_scaled(const Method& method, const Problem& problem, const Options& o
   if (auto& ellipsoid = result.ellipsoid)
     *ellipsoid = {unscaled(ellipsoid->x), *S * ellipsoid->B, ellipsoid->r, ellipsoid->rounding};
   result.space.reset();
+  // A certificate in the scaled variables proves nothing that a reader could check.
+  if (std::exchange(result.certificate, std::nullopt)) result.check = CheckStatus::undecided;
   allow_for_rounding(result, noise, options.eps);
   return result;
 }

@@ -23,7 +23,7 @@ Claim iterate(Runner& run, double gamma) {
     next.noalias() = B.transpose() * walk.g;
     const double length = next.blueNorm();
     double h = gamma * (walk.f - *run.problem().f_star) / length;
-    if (!std::isfinite(h) || standstill.reached())
+    if (!std::isfinite(h) || standstill.reached(run.result().f))
       return {Status::stalled, "f has stopped falling, short of f*"};
     next /= length;
 

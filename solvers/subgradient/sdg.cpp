@@ -24,7 +24,7 @@ void iterate(Runner& run, Walk& walk, Dilation& B, const SdgOptions& settings, s
              double enough) {
   Standstill standstill(run, 20 * walk.x.size() + 100);
   double h = settings.h;
-  for (Index k = 1; !walk.ending() && walk.f > enough && !standstill.reached(); ++k) {
+  for (Index k = 1; !walk.ending() && walk.f > enough && !standstill.reached(run.result().f); ++k) {
     const double length = B.transform(walk.g);
     if (m) h = settings.gamma * (walk.f - *m) / length;
     // Steps that aim below f* grow without bound.
@@ -41,7 +41,8 @@ Claim estimate(Runner& run, Walk& walk, Dilation& B, const SdgOptions& settings)
   for (double delta = settings.h * walk.g.blueNorm(); !walk.ending();) {
     const double best = run.result().f;
     if (delta < std::max(run.tolerance() / 100, machine_eps * std::abs(best))) {
-      return tentative(concat("the estimate of f* is within ", delta, " of f"));
+      return at_rest(run, machine_eps * std::abs(best),
+                     concat("the estimate of f* is within ", delta, " of f"));
     }
     run.result().details["estimate"] = best - delta;
     iterate(run, walk, B, settings, best - delta, best - delta / 2);

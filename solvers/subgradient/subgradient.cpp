@@ -1,4 +1,5 @@
 // The subgradient method: x ← x − h·g/‖g‖, with Polyak's h = γ(f − f*)/‖g‖ where f* is known, and else h₁/√k.
+// It projects on the bounds. From a point that breaks a row, it steps onto the linearisation of that row.
 #include <cmath>
 
 #include <ravine/solvers/core/text.hpp>
@@ -18,13 +19,13 @@ Plan plan_subgradient(const Problem& /*problem*/, const SubgradientOptions& sett
     for (Count k = 1; !walk.ending(); ++k) {
       const double length = walk.g.blueNorm();
       d = walk.g / length;
-      walk.step(
-          problem.f_star ? settings.gamma * (walk.f - *problem.f_star) / length : settings.h / std::sqrt(k),
-          d);
+      const double aimed =
+          problem.f_star ? settings.gamma * (walk.f - *problem.f_star) / length : settings.h / std::sqrt(k);
+      walk.step(walk.outside ? walk.f / length : aimed, d);
     }
     return *walk.ending();
   };
-  return {.traits = {.default_iterations = 100000}, .loop = loop};
+  return {.traits = {.takes_constraints = true, .default_iterations = 100000}, .loop = loop};
 }
 
 void add_subgradient(Recipes& recipes) {

@@ -16,9 +16,15 @@ void Walk::step(double h, const Eigen::Ref<const Vector>& d) {
   run_.next_iteration();
   from_ = x;
   x = from_ - h * d;
+  run_.project(x);
+  if (run_.rows().size() > 0 && x == from_) {
+    ending_ = tentative("the step leads nowhere within the bounds");
+    return;
+  }
   while (!x.allFinite() || !evaluate()) {
     h /= 2;
     x = from_ - h * d;
+    run_.project(x);
     if (x != from_ && h > 0 && std::isfinite(h)) continue;
     ending_ = {Status::not_finite, "f is not finite at the end of any step from the last point"};
     return;
@@ -33,8 +39,15 @@ void Walk::return_to_best() {
 
 bool Walk::evaluate() {
   f = run_.evaluate(x, g);
+  outside = !run_.feasible() && run_.violation() != 0;
+  if (outside) {
+    f = run_.violation();
+    g = run_.violation_gradient();
+  }
   const double rounding = rounding_error(f, x, g);
   if (!std::isfinite(rounding)) return false;
+  if (outside && g.isZero(0)) ending_ = tentative("a broken constraint has no slope");
+  if (!run_.feasible()) return true;
   const double eps = run_.options().eps;
   if (const double gap = f - run_.problem().f_star.value_or(0); to_f_star_ && gap <= eps) {
     ending_ = {Status::target_reached, concat("f - f* = ", gap, " <= eps = ", eps)};

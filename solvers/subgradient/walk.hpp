@@ -20,6 +20,9 @@ class Walk : public Point {
   /// Set once the walk is over: at the target, at g = 0, or where f is not finite.
   [[nodiscard]] const std::optional<Claim>& ending() const { return ending_; }
 
+  /// The point breaks a constraint, and f and g are those of the largest violation.
+  bool outside = false;
+
  private:
   bool evaluate();
 

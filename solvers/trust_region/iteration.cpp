@@ -35,25 +35,6 @@ void update_bfgs(Matrix& H, const Vector& s, const Vector& y, bool first) {
   if (next.allFinite()) H = std::move(next);
 }
 
-/// A step that needs a definite model cannot leave a saddle point, where r-alpha would see no slope either.
-Claim stop_at(Runner& run, const Point& here, const Matrix& H, const std::string& why) {
-  const Step down = lowest_curvature(H);
-  if (!run.problem().hessian || !(down.q < 0)) return tentative(why);
-  const Ending probe = run.aside(Run::Finds::foreign, [&]() -> Ending {
-    Vector g;
-    for (const double side : {1, -1}) {
-      for (int k = 0; k < 12; ++k) {
-        const double t = side * std::pow(4.0, k) * std::sqrt(run.options().eps / -down.q);
-        const double f = run.evaluate(here.x + t * down.s, g);
-        if (f < here.f - run.options().eps) return {Status::stalled, why + ", at a saddle point of f"};
-        if (!(f <= here.f)) break;
-      }
-    }
-    return {Status::converged, ""};
-  });
-  return probe.status == Status::stalled ? Claim(probe) : tentative(why);
-}
-
 }  // namespace
 
 Claim iterate_trust_region(Runner& run, const StepOptions& settings) {
@@ -83,7 +64,9 @@ Claim iterate_trust_region(Runner& run, const StepOptions& settings) {
     // BFGS can hold on to a steep curvature from far away, so it starts afresh before its word is taken.
     reset = spent && !problem.hessian && here.f < f_at_reset - run.tolerance();
     if (reset) continue;
-    if (spent) return stop_at(run, here, H, concat("the model promises a fall of only ", std::abs(step.q)));
+    if (spent)
+      return at_rest(run, rounding_error(here.f, here.x, here.g),
+                     concat("the model promises a fall of only ", std::abs(step.q)));
 
     run.next_iteration();
     next.x = here.x + step.s;

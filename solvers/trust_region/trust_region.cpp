@@ -24,7 +24,9 @@ Claim step_on_ball(Runner& run, const BallQuadratic& ball, const StepOptions& se
   result.gap_bound = step.gap_bound;
   if (step.multiplier) result.details["multiplier"] = *step.multiplier;
   if (step.tangent_steps > 0) result.details["tangent_steps"] = static_cast<double>(step.tangent_steps);
-  return {step.status, step.message};
+  Claim claim(step.status, step.message);
+  claim.trust = Claim::Trust::exact;  // a step says `converged` only with a bound on its gap
+  return claim;
 }
 
 StepOptions read_settings(Rule rule, const Arguments& given) {
