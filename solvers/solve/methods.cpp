@@ -1,5 +1,6 @@
 // The built-in methods, as typed calls and by name.
 #include <ravine/solvers/baselines/plans.hpp>
+#include <ravine/solvers/bundle/plans.hpp>
 #include <ravine/solvers/ellipsoid/plans.hpp>
 #include <ravine/solvers/r_algorithm/plans.hpp>
 #include <ravine/solvers/solve/path.hpp>
@@ -32,6 +33,10 @@ Result r0(const Problem& problem, const Options& options, const R0Options& setti
   return detail::follow(problem, options, detail::plan_r0(problem, settings));
 }
 
+Result bundle(const Problem& problem, const Options& options, const BundleOptions& settings) {
+  return detail::follow(problem, options, detail::plan_bundle(problem, settings));
+}
+
 Result sdg(const Problem& problem, const Options& options, const SdgOptions& settings) {
   return detail::follow(problem, options, detail::plan_sdg(problem, settings));
 }
@@ -57,6 +62,7 @@ MethodRegistry builtin_methods() {
   detail::add_ellipsoid_methods(recipes);
   detail::add_r_alpha(recipes);
   detail::add_r_mu_and_r0(recipes);
+  detail::add_bundle(recipes);
   detail::add_sdg(recipes);
   detail::add_trust_region_methods(recipes);
   detail::add_subgradient(recipes);
