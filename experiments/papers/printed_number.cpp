@@ -16,7 +16,7 @@ std::string in_ascii(std::string text) {
   constexpr std::array raised{"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹", "⁻", "⁺"};
   std::size_t first_raised = std::string::npos;
   for (const char* sign : raised) first_raised = std::min(first_raised, text.find(sign));
-  if (first_raised != std::string::npos) text.insert(first_raised, "^");
+  if (first_raised != std::string::npos) text.insert(first_raised, 1, '^');
   for (std::size_t k = 0; k < raised.size(); ++k)
     replace_all(text, raised.at(k), std::string(1, "0123456789-+"[k]));
 
