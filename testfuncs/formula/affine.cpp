@@ -35,7 +35,8 @@ std::vector<Affine> coefficients(const Program& program, Index count) {
     all[k].constant = values[program.result + k];
   }
   // An affine program has no `pick`, which serves only products and extremes over a range.
-  for (auto step = program.instructions.rbegin(); step != program.instructions.rend(); ++step) {
+  for (auto step = program.instructions.end(); step != program.instructions.begin();) {
+    --step;
     for (Index k = 0; k < step->size; ++k) {
       const auto [owner, derivative] = shares[step->out + k];
       if (step->kind == Instruction::Kind::load) {
