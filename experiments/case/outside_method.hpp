@@ -6,7 +6,7 @@
 
 namespace ravine::detail {
 
-/// Opens the message of a run whose program claimed success, whatever status the second opinion gave it.
+/// Opens the message of a run whose program claimed success, whatever status the check gave it.
 inline constexpr const char* outside_claim = "the program says converged";
 
 /// The entry for a .toml file with `command`. The files that it is made from are added to `files`.
