@@ -2,6 +2,7 @@
 #include <cstring>
 #include <utility>
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include <ravine/experiments/output/file.hpp>
@@ -14,6 +15,12 @@ namespace fs = std::filesystem;
 OutputFile::OutputFile(const fs::path& path) : path_(path) {
   if (path.empty()) refuse("the name of the output file is empty");
   std::error_code ignored;
+  // A name such as /dev/stdout may lead to a file that the shell opened, which must not be replaced.
+  if (fs::equivalent(path, "/dev/stdout", ignored)) {
+    file_ = fdopen(fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0), "w");
+    if (file_ == nullptr) fail();
+    return;
+  }
   const bool regular = fs::is_regular_file(path, ignored);
   if (regular) path_ = fs::canonical(path);  // write through a link, not over it
   if (regular || !fs::exists(path, ignored)) {

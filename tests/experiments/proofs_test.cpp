@@ -115,4 +115,10 @@ TEST_CASE("a solver's certificate fails once any value, weight or point is chang
       Says("rejected") && Says("but the function has"));
 }
 
+TEST_CASE("a certificate that goes to standard output takes nothing else from it") {
+  CHECK_THAT(
+      shell("echo before; ravine solve --function abs-linear --certificate /dev/stdout; echo after").out,
+      Says("before") && Says("check_evaluations") && Says("\"cuts\"") && Says("after"));
+}
+
 }  // namespace ravine::test
