@@ -7,6 +7,7 @@
 #include <ravine/experiments/output/run_row.hpp>
 #include <ravine/experiments/output/trace.hpp>
 #include <ravine/experiments/verify.hpp>
+#include <ravine/solvers/core/rows.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/testfuncs/core/maximum.hpp>
 
@@ -26,6 +27,7 @@ std::string why_unproved(const Outcome& outcome) {
   if (problem.is_saddle()) return "a saddle problem has no such proof";
   if (!problem.convex)
     return "a proof needs a problem that is declared convex, by --convex or by convex = true in its file";
+  if (!Rows(problem).convex()) return "a problem with a nonlinear equality is not convex";
   return concat("the run ended as ", to_string(result.status), ", and its check as ",
                 to_string(result.check));
 }

@@ -220,6 +220,10 @@ TEST_CASE("solve says so when there is no certificate to write") {
   CHECK_THAT(answer.err,
              Says("There is no certificate") && Says("declared convex") && Says("not from this run"));
   CHECK(read_file(path) == "older");
+  CHECK_THAT(
+      command({"solve", "--formula", "x1^2", "--constraint", "x1*x2 = 1", "--convex", "--certificate", path})
+          .err,
+      Says("nonlinear equality"));
   CHECK(command({"solve", "--function", "trap", "--certificate", path, "--check", "off"}).status == 2);
   CHECK(command({"solve", "--function", "trap", "--certificate", folder / "no/c.json"}).out.empty());
 }
