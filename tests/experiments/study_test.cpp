@@ -188,8 +188,8 @@ TEST_CASE("profiles agree with a case worked by hand, with a tie, failures and a
   own.methods.add(scripted("a", "2439"));
   own.methods.add(scripted("b", "2803"));
   const TemporaryFolder folder;
-  REQUIRE(command({"run", "--function", "bowl", "--n", "1:4", "--method", "a", "--method", "b", "--out",
-                   folder.path},
+  REQUIRE(command({"run", "--function", "bowl", "--n", "1:4", "--method", "a", "--method", "b", "--check",
+                   "off", "--out", folder.path},
                   own)
               .status == 0);
   std::map<std::string, Points> curves;
