@@ -1,6 +1,8 @@
 // Nothing in a certificate is believed but its points and its weights. The values and gradients are made anew
 // from the problem, and the claim is decided on those.
+#include <algorithm>
 #include <map>
+#include <set>
 
 #include <ravine/experiments/verify.hpp>
 #include <ravine/experiments/verify/sums.hpp>
@@ -66,7 +68,14 @@ class Verifier {
 
   void require_convexity() const {
     if (problem_.is_saddle()) deny("the function is a saddle function, for which cuts prove nothing");
-    if (!problem_.convex && (optimal_ || !problem_.convex_constraints))
+    const Rows rows(problem_);
+    std::set<std::string> linear;
+    for (Index j = 0; j < rows.size() && !optimal_; ++j) {
+      if (rows[j].form != Side::Form::nonlinear) linear.insert(rows.cut_name(j));
+    }
+    const auto is_linear = [&](const Cut& cut) { return linear.contains(cut.of); };
+    if (!problem_.convex &&
+        (optimal_ || !(problem_.convex_constraints || std::ranges::all_of(given_.cuts, is_linear))))
       deny(
           "the function is not declared convex, and a proof rests on that; a formula takes --convex, and a "
           "function file convex = true");

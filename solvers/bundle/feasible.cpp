@@ -1,4 +1,6 @@
 // What the bundle method does when its centre breaks the constraints and no ordinary step will mend that.
+#include <algorithm>
+
 #include <ravine/solvers/bundle/descent.hpp>
 #include <ravine/solvers/cuts/projection.hpp>
 
@@ -7,7 +9,11 @@ namespace ravine::detail {
 /// The rows' cuts contradict each other. For convex rows that is a proof; any others are asked for less.
 BundleDescent::End BundleDescent::blocked_by_rows() {
   if (model_.centre().feasible) return mend();
-  if (task_.rows.convex() && best_.f == infinity) {
+  const auto trusted = [&](const Term& term) {
+    const Index j = term.plane->side;
+    return j == Plane::of_f || task_.rows.convex() || task_.rows[j].form != Side::Form::nonlinear;
+  };
+  if (best_.f == infinity && std::ranges::all_of(model_.cuts.terms(), trusted)) {
     if (auto certificate = prove_infeasible(task_, model_.cuts.terms(), model_.centre().x))
       return certified(std::move(*certificate), task_.problem);
   }

@@ -138,6 +138,10 @@ std::string Rows::name(Index j) const {
   return written.empty() ? concat("constraint ", sides_[j].source + 1) : "the constraint " + quote(written);
 }
 
+std::string Rows::cut_name(Index j) const {
+  return concat("constraint ", sides_[j].source + 1, sides_[j].sign < 0 ? " from below" : "");
+}
+
 std::optional<std::string> broken_row(const Problem& problem, const Vector& x) {
   const Rows rows(problem);
   SideValues values;

@@ -64,6 +64,8 @@ class Rows {
 
   /// For a message, as the user wrote it.
   [[nodiscard]] std::string name(Index j) const;
+  /// For a certificate.
+  [[nodiscard]] std::string cut_name(Index j) const;
 
  private:
   void add_sides(Side side, double lower, double upper);
@@ -77,9 +79,9 @@ class Rows {
   bool convex_ = true;
 };
 
-/// A row counts as met within this many times Σ|∂c/∂xᵢ|·max(|xᵢ|, 1). That is about a thousand roundings,
+/// A row counts as met within this many times Σ|∂c/∂xᵢ|·max(|xᵢ|, 1). That is some hundreds of roundings,
 /// which leaves room for a long formula; Newton's method gets there in one more step than to 1e-7.
-inline constexpr double row_tolerance = 1024 * machine_eps;
+inline constexpr double row_tolerance = 256 * machine_eps;
 
 /// Says which constraint x breaks and by how much, if it breaks one. It calls the constraints at x.
 std::optional<std::string> broken_row(const Problem& problem, const Vector& x);

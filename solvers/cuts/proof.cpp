@@ -9,7 +9,6 @@
 
 #include <Eigen/QR>
 
-#include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/cuts/accurate_sum.hpp>
 #include <ravine/solvers/cuts/proof.hpp>
 
@@ -109,7 +108,9 @@ std::optional<Certificate> Weights::certify(Certificate claim) const {
   const bool cancels = judged_ == Cancelling::in_norm
                            ? bounds.blueNorm() <= 2 * down_to_rounding * sum.size.blueNorm()
                            : (bounds.array() <= down_to_rounding * sum.size.array() + negligible).all();
-  if (!cancels) return std::nullopt;
+  // A slope that has been worth more than the gap on the way here is no rounding error.
+  const Vector way = (claim.x - task_.problem.x0).cwiseAbs().cwiseMin(claim.x.cwiseAbs());
+  if (!cancels || bounds.dot(way) > left) return std::nullopt;
   const double rounded_down = 1 - (n + 8) * machine_eps;  // for the norm and the division
   claim.radius = std::min(rounded_down * (left / bounds.blueNorm()), longest_radius);
   for (std::size_t i = 0; i < terms_.size(); ++i) {
@@ -123,11 +124,7 @@ Certificate::Cut Weights::written(std::size_t i) const {
   const Plane plane = weight > 0 ? *terms_[i].plane
                                  : plane_of(task_.rows, task_.variables.equalities()[i - signed_from_].second,
                                             {}, task_.start);
-  std::string of = "f";
-  if (plane.side != Plane::of_f) {
-    const Side& side = task_.rows[plane.side];
-    of = concat("constraint ", side.source + 1, side.sign < 0 ? " from below" : "");
-  }
+  const std::string of = plane.side == Plane::of_f ? "f" : task_.rows.cut_name(plane.side);
   return {of, plane.x, plane.value, plane.g, std::abs(weight)};
 }
 
