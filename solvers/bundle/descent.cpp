@@ -2,15 +2,14 @@
 // r-algorithms and a step size t. An iteration is:
 //
 //   1. Take the proximal step d = −t·BBᵀĝ, for which the model promises a fall of v.
-//   2. If v < ε, take the level step in its place: the shortest at which the model is 0.9ε below the best f.
-//   If there is
-//      none, the weights that show this are the certificate.
+//   2. If v < ε, take the level step in its place: the shortest at which the model is 0.9ε below the best
+//      f. If there is none, the weights that show this are the certificate.
 //   3. Evaluate at x + d and keep the cut. Let ρ be the true fall over v. If ρ ≥ 0.05, move the centre.
 //   4. If ρ > ½, lengthen t. Otherwise dilate B along Bᵀ(g⁺ − ĝ).
 //
-// With constraints, the rows' cuts are hard limits on d, falls are those of the merit function, and g⁺ is the
-// gradient of the Lagrangian. Without convexity, far cuts may be false. So step 2 starts from no cuts, and
-// its steps grow gradually.
+// With constraints, the rows' cuts are hard limits on d, falls are those of the merit function, and g⁺ is
+// the gradient of the Lagrangian. Once f has been seen not to be convex, far cuts are doubted, and step 2
+// starts from no cuts.
 #include <algorithm>
 
 #include <ravine/solvers/bundle/descent.hpp>
@@ -23,7 +22,8 @@ constexpr double spare = 0.1;
 /// Along a curved kink the cuts underrate what is left to gain, by up to about this factor on the standard
 /// problems.
 constexpr double nonconvex_margin = 10;
-/// The first level step on a nonconvex problem goes no farther than this share of the size of x.
+/// The first level step goes no farther than this share of the size of x. A tiny slope would send it past a
+/// local minimum, or far up a wall, from where each cut only halves the way back.
 constexpr double first_reach = 1e-3;
 
 }  // namespace
@@ -88,40 +88,44 @@ BundleDescent::End BundleDescent::iterate() {
 
 BundleDescent::End BundleDescent::test_level() {
   const Sample& centre = model_.centre();
-  if (!task_.convex() && !local_from_) {
+  if (model_.bent() && !local_from_) {
     local_from_ = merit_.value(centre);
-    reach_ = first_reach * std::max(1.0, centre.x.cwiseAbs().maxCoeff());
+    reach_ = 0;
     model_.forget_f();
   }
-  const Point& answer = aim_.answer != nullptr && task_.convex() && !refutes() ? *aim_.answer : best_;
+  if (reach_ == 0) reach_ = first_reach * std::max(1.0, centre.x.cwiseAbs().maxCoeff());
+  const Point& answer = aim_.answer != nullptr && model_.looks_convex() && !refutes() ? *aim_.answer : best_;
   const double room = least_fall() - (answer.f - best_.f);
-  const double fall = (centre.f - best_.f) + (1 - spare) * room;
-  const std::optional<Move> move = model_.level(fall, share_);
+  // Steps that each use up most of the room would never get past it. So once half is gone, they first aim
+  // beyond it.
+  std::optional<Move> move;
+  for (const double beyond : {least_fall(), 2 * room}) {
+    if (!move && room < least_fall() / 2) move = model_.level(centre.f - best_.f + beyond, share_);
+  }
+  if (!move) move = model_.level(centre.f - best_.f + (1 - spare) * room, share_);
   if (End end = conclude(answer, move)) return end;
-  if (!move) return centre.feasible || (task_.convex() && share_ == 1) ? mend() : seek_feasible();
+  if (!move) return centre.feasible || (model_.looks_convex() && share_ == 1) ? mend() : seek_feasible();
 
   merit_.follow(move->multipliers, false);
-  const double promise = fall + move->share * merit_.penalty(centre);
+  const double promise = move->fall + move->share * merit_.penalty(centre);
   const bool low_by_violation = !centre.feasible && promise < room / 2;
   return low_by_violation ? seek_feasible() : take(*move, promise, true);
 }
 
 BundleDescent::End BundleDescent::conclude(const Point& answer, const std::optional<Move>& move) {
-  if (!task_.convex()) {
-    if (move || !model_.centre().feasible) return std::nullopt;
-    return lost_in_rounding().value_or(
-        Finding{Kind::level, "the cuts close by leave no point that is eps lower"});
-  }
-  // The exact sums cost O(n³), so they wait until ĝ has lost half its digits, or the step is absurdly long.
-  if (move && !model_.cancels(1e-9) &&
-      task_.variables.move(move->z).norm() < 1e7 * std::max(1.0, answer.x.norm()))
-    return std::nullopt;
+  const Finding level{Kind::level, "the cuts leave no point that is eps lower"};
+  if (!model_.looks_convex())
+    return move || !model_.centre().feasible ? End() : lost_in_rounding().value_or(level);
+  // The exact sums cost O(n³), so they wait until ĝ has lost half its digits. A slope that is merely tiny is
+  // followed for as long as rounding allows.
+  if (move && !model_.cancels(1e-9) && remedies_ == 0) return std::nullopt;
   // The last resort, after every remedy.
   const auto judged = remedies_ == 2 ? Cancelling::in_norm : Cancelling::by_component;
   std::optional<Certificate> certificate =
       prove_optimal(task_, model_.cuts.terms(), answer, least_fall(), judged);
   if (!certificate) return std::nullopt;
-  return lost_in_rounding().value_or(certified(std::move(*certificate), task_.problem));
+  return lost_in_rounding().value_or(task_.convex() ? certified(std::move(*certificate), task_.problem)
+                                                    : level);
 }
 
 /// Rounding has spoilt a step. The remedies are fresh factorisations, and then a fresh B.
@@ -133,9 +137,11 @@ BundleDescent::End BundleDescent::mend() {
     model_.cuts.refresh();
   } else if (remedies_ == 2) {
     model_.cuts.equilibrate();
+    model_.keep_inside(false);
     t_ = 0;
   } else {
     if (best_.f == infinity) return Finding{Kind::none_feasible, "no feasible point was found"};
+    if (walled_) return Finding{Kind::not_finite, "f falls right up to where it is not finite"};
     return lost_in_rounding().value_or(Finding{Kind::stuck, "rounding spoils every further step"});
   }
   return std::nullopt;
@@ -144,7 +150,7 @@ BundleDescent::End BundleDescent::mend() {
 // A proof needs room for the rounding errors of the answer and of the cuts about it.
 double BundleDescent::least_fall() const {
   const Sample& centre = model_.centre();
-  return std::max(task_.convex() ? eps_ : eps_ / nonconvex_margin,
+  return std::max(model_.looks_convex() ? eps_ : eps_ / nonconvex_margin,
                   3 * rounding_error(centre.f, centre.x, centre.g));
 }
 

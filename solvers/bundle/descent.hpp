@@ -44,7 +44,7 @@ class BundleDescent {
   [[nodiscard]] End lost_in_rounding() const;
 
   End take(const Move& move, double promise, bool level);
-  End search(const Move& move, double promise, bool level, double& theta);
+  double search(const Move& move, double promise, bool level, double theta);
   void learn(const Move& move, double promise, double rho);
   void evaluate(const Vector& x);
   void keep_cuts();
@@ -62,10 +62,11 @@ class BundleDescent {
   Point best_;
   double t_ = 0;
   double share_ = 1;                  ///< of the centre's violations that a step is asked to remove
-  double reach_ = infinity;           ///< the longest first trial of a level step
+  double reach_ = 0;                  ///< the longest first trial of a level step
   std::optional<double> local_from_;  ///< the merit at which the test for a local minimum began
   int remedies_ = 0;                  ///< how many have been tried since f last fell by eps
   double f_at_remedy_ = infinity;
+  bool walled_ = false;  ///< the last search met a point where f is not finite
 };
 
 }  // namespace ravine::detail

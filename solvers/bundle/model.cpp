@@ -34,13 +34,11 @@ void Model::place(CutStore::Cut& cut) {
   // Without convexity, a cut above f is as far from the truth as one that far below, and a far one may be
   // near f by chance.
   const double doubt = cut.life == Life::lasting ? locality_ * (cut.x - centre_.x).squaredNorm() : 0;
-  cut.slack =
-      (task_.problem.convex ? std::max(error, 0.0) : std::max(std::abs(error), doubt)) + cut.rounding();
+  cut.slack = (bent_ ? std::max(std::abs(error), doubt) : std::max(error, 0.0)) + cut.rounding();
 }
 
 void Model::add(Plane plane, Life life) {
-  const bool convex = plane.side == Plane::of_f ? task_.problem.convex : task_.rows.convex();
-  if (convex && !contradiction_) compare(plane);
+  if (plane.side == Plane::of_f ? !bent_ : task_.rows.convex()) compare(plane);
   CutStore::Cut& cut = cuts.add(std::move(plane));
   cut.life = life;
   place(cut);
@@ -68,6 +66,12 @@ void Model::compare(const Plane& fresh) {
     if (lies_above(held, fresh)) contradiction_ = {held, fresh};
     if (lies_above(fresh, held)) contradiction_ = {fresh, held};
   });
+  if (!contradiction_ || contradiction_->first.side != Plane::of_f || task_.problem.convex) return;
+  contradiction_.reset();
+  bent_ = true;
+  cuts.for_each([&](CutStore::Cut& cut) {
+    if (cut.life != Life::centre) place(cut);
+  });
 }
 
 void Model::add_broken_rows(const Sample& sample) {
@@ -87,9 +91,10 @@ void Model::forget_f() {
 // A row's linearisation at the centre enters the store only when a step breaks it.
 std::optional<Vector> Model::solve(bool lifted, double depth, double share) {
   const Rows& rows = task_.rows;
+  const double inset = inside_ ? 16 * row_tolerance * std::max(1.0, centre_.x.norm()) : 0;
   const auto limit = [&](const CutStore::Cut& cut) {
     if (cut.side == Plane::of_f) return depth > -infinity ? cut.slack - depth : infinity;
-    if (centre_.feasible) return std::max(cut.slack, 0.0);
+    if (centre_.feasible) return std::max(cut.slack, 0.0) - (rows[cut.side].equality ? 0 : inset * cut.scale);
     // Rows that meet in a corner can miss each other by rounding.
     return (cut.slack < 0 ? share : 1) * cut.slack + 2 * rounding_error(0, centre_.x, cut.g);
   };
@@ -172,9 +177,15 @@ bool Model::cancels(double share) const {
 
 double Model::fall_at(const Vector& y) {
   const Vector d = y - centre_.x;
+  // A step through an ill-conditioned B keeps about half its digits.
+  const double blur = 1e-8 * d.norm() + row_tolerance * std::max(1.0, y.norm());
   double fall = infinity;
   cuts.for_each([&](const CutStore::Cut& cut) {
-    if (cut.side == Plane::of_f) fall = std::min(fall, cut.slack - cut.g.dot(d));
+    if (cut.side == Plane::of_f) {
+      fall = std::min(fall, cut.slack - cut.g.dot(d));
+    } else if (cut.g.dot(d - offset_) > std::max(cut.slack, 0.0) + cut.scale * blur) {
+      fall = -infinity;
+    }
   });
   return fall;
 }

@@ -36,6 +36,12 @@ class Model {
   void add_merit_cut(const Plane& plane, double penalty);
   /// Adds the cuts of the nonlinear rows that the sample breaks, if they are convex.
   void add_broken_rows(const Sample& sample);
+  /// f is not declared convex, and its cuts have shown that it is not. Until then they are trusted.
+  [[nodiscard]] bool bent() const { return bent_; }
+  /// The problem is convex, as declared or for all that the cuts have shown.
+  [[nodiscard]] bool looks_convex() const { return !bent_ && task_.rows.convex(); }
+  /// Makes the steps end a hair inside the inequalities, where 0·log 0 and its like are finite.
+  void keep_inside(bool keep) { inside_ = keep; }
   /// Drops all cuts of f but the one at the centre.
   void forget_f();
   /// Two cuts of what was declared convex, of which the first lies above the second's value.
@@ -47,7 +53,9 @@ class Model {
   std::optional<Move> proximal(double t, double share, double least);
   /// The shortest step, in the norm ‖B⁻¹d‖, at which the model is this far below f at the centre.
   std::optional<Move> level(double fall, double share);
-  /// How far the model at y lies below f at the centre, from the cuts as they were evaluated.
+  /// How far the model at y lies below f at the centre, from the cuts as they were evaluated. It is −∞ if the
+  /// step there worsens a
+  /// row against its cut.
   [[nodiscard]] double fall_at(const Vector& y);
 
   /// In the last solution, ĝ is no more than this share of its terms.
@@ -68,6 +76,7 @@ class Model {
   Sample centre_;
   Vector offset_;        ///< from the centre back to the equalities, where a bound has held it off them
   double locality_ = 0;  ///< γ
+  bool bent_ = false, inside_ = false;
   double last_fall_ = 0;
   std::optional<std::pair<Plane, Plane>> contradiction_;
 };

@@ -13,17 +13,17 @@ constexpr double serious = 0.05;
 
 BundleDescent::End BundleDescent::take(const Move& move, double promise, bool level) {
   const Sample& centre = model_.centre();
-  const Vector x = task_.moved(centre.x, move.z);
+  double theta = level ? std::min(1.0, reach_ / task_.variables.move(move.z).blueNorm()) : 1;
+  const Vector x = task_.moved(centre.x, theta * move.z);
   // The step came from the dilated columns. The cuts themselves say whether rounding has spoilt it.
-  if (!x.allFinite() || x == centre.x || !(model_.fall_at(x) >= move.fall - promise / 2)) {
+  if (!x.allFinite() || x == centre.x || !(model_.fall_at(x) >= theta * (move.fall - promise / 2))) {
     if (level) return mend();
     model_.cuts.refresh();
     t_ = x == centre.x ? 0 : t_ / 10;
     return std::nullopt;
   }
   run_.next_iteration();
-  double theta = 1;
-  if (End end = search(move, promise, level, theta)) return end;
+  theta = search(move, promise, level, theta);
   if (theta == 0) return mend();
 
   const double rho = (merit_.value(centre) - merit_.value(trial_)) / (theta * promise);
@@ -34,20 +34,21 @@ BundleDescent::End BundleDescent::take(const Move& move, double promise, bool le
   else if (!level)
     t_ *= theta;
   learn(move, promise, rho);
-  return std::nullopt;
+  // With its allowance for rounding, the new cut may rule out nothing. The same step would then come again.
+  const bool in_vain = rho < serious && theta == 1 && trial_.feasible && (level || !model_.bent());
+  return in_vain && model_.fall_at(x) > move.fall - serious * promise ? mend() : std::nullopt;
 }
 
 // Evaluates at x + θd. Nearly always θ = 1 will do. It falls where f is not finite, or so large that rounding
 // blurs the cut. A level step must also teach something, so θ is bisected until f has fallen or the new cut
 // rules out the whole step. It is 0 if there is no such θ.
-BundleDescent::End BundleDescent::search(const Move& move, double promise, bool level, double& theta) {
+double BundleDescent::search(const Move& move, double promise, bool level, double theta) {
   const Sample& centre = model_.centre();
   const Vector d = task_.variables.move(move.z);
-  double low = 0, high = infinity;
-  bool walled = false;
-  for (theta = level ? std::min(1.0, reach_ / d.norm()) : 1; high - low > 1e3 * machine_eps * low;) {
+  walled_ = false;
+  for (double low = 0, high = infinity; low < theta && theta < high;) {
     const Vector x = task_.moved(centre.x, theta * move.z);
-    if (x == centre.x || theta == 0) break;
+    if (x == centre.x) break;
     evaluate(x);
     const Vector g = merit_.gradient(trial_);
     const double fall = merit_.value(centre) - merit_.value(trial_), slope = g.dot(d);
@@ -55,21 +56,25 @@ BundleDescent::End BundleDescent::search(const Move& move, double promise, bool 
     const bool lower = fall >= serious * theta * promise;
     const bool rules_out = slope - (task_.convex() ? error : std::abs(error)) > -promise / 2;
     const bool blurred = rounding_error(trial_.f, x, g) > promise / 4 + least_fall() / 3;
-    walled = walled || !trial_.finite;
-    if (!trial_.finite || (!lower && (blurred || (level && !rules_out)))) {
+    walled_ = walled_ || !trial_.finite;
+    if (!trial_.finite && remedies_ == 0) model_.keep_inside(true);
+    const bool past_hump = level && !rules_out && -fall > least_fall() / 10;
+    if (!trial_.finite || (blurred && !lower) || past_hump) {
       high = theta;
-    } else if (!level || rules_out || fall >= serious * promise) {
-      if (level) reach_ = std::max(reach_, theta * d.norm());
-      return std::nullopt;
+    } else if (!level || theta == 1 || rules_out || fall >= serious * promise) {
+      // On a parabola that rises by a hundred times the promise, a tenth of the step would have done.
+      const double length = theta * d.blueNorm();
+      if (level)
+        reach_ = -fall > 100 * promise ? length / 10 : std::max(reach_, lower ? 10 * length : length);
+      return theta;
     } else {
       low = theta;
     }
-    theta = high == infinity ? std::min(1.0, 10 * theta) : low > 0 ? (low + high) / 2 : theta / 10;
+    // A step that ends on a row may have met 0·log 0 there, and need only stop short of it.
+    const double back = theta == 1 && !trial_.finite && move.multipliers.any() ? 0.99 : theta / 10;
+    theta = high == infinity ? std::min(1.0, 10 * theta) : low > 0 ? (low + high) / 2 : back;
   }
-  theta = 0;
-  if (walled && centre.feasible)
-    return Finding{Kind::not_finite, "f falls right up to where it is not finite"};
-  return std::nullopt;
+  return 0;
 }
 
 void BundleDescent::learn(const Move& move, double promise, double rho) {

@@ -30,8 +30,8 @@ bool LeastDistance::solve(const Columns& A, const Vector& b) {
   weights_.setZero(A.cols());
   if (std::exchange(stale_, false)) rebuild(A);
   warm_start(b);
-  // Each entry lengthens z, so only rounding can cycle. A cold start takes about one entry for each row.
-  for (Index entries = 0; entries < 10 * z_.size() + 2 * A.cols(); ++entries) {
+  // Each entry lengthens z, so only rounding can cycle. Even from a cold start, few columns enter twice.
+  for (Index entries = 0; entries < 5 * A.cols(); ++entries) {
     work_ += static_cast<double>(A.size());
     const Index column = most_violated(A, b);
     if (column < 0) break;

@@ -96,6 +96,8 @@ Verdict Check::descend_in(Runner& lent, const Vector& from) {
     descent.start(from, (from - x()).blueNorm());
     if (from == x()) load(descent.model());
     finding = descent.descend();
+    // On a problem that is plainly not convex, a descent that gets no further has done all that it can.
+    if (finding.kind == Kind::stuck && !descent.model().looks_convex()) finding.kind = Kind::level;
   } catch (const Halt& stop) {
     finding = halted(stop.ending, lent.result().evaluations);
   }
@@ -134,7 +136,7 @@ Verdict check_answer(Runner& run, const Evidence& evidence) {
   Check check(run, evidence);
   Verdict verdict = check.descend(0);
   if (run.task().convex()) return verdict;
-  if (verdict.finding.kind == Kind::level || verdict.finding.kind == Kind::stuck)
+  if (verdict.finding.kind == Kind::level)
     verdict.finding = {Kind::level,
                        "the check found nothing lower close by, but only a convex problem can be proved"};
   for (const double side : {1, -1}) {
