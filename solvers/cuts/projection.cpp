@@ -1,3 +1,5 @@
+#include <utility>
+
 #include <ravine/solvers/cuts/least_distance.hpp>
 #include <ravine/solvers/cuts/projection.hpp>
 
@@ -48,17 +50,17 @@ std::optional<Vector> move_inside(const Task& task, const Vector& x, SideValues 
 bool restore(Runner& run, Point& point) {
   // Where a row's gradient vanishes on the row, a step only halves the distance, and a double has 53 bits.
   constexpr int most_steps = 60;
-  // On smooth rows this many steps lead from a violation of 1e-2 to rounding.
-  constexpr int newton_steps = 4;
   const Task& task = run.task();
+  double last_length = infinity;
   for (int steps = 0;; ++steps) {
     point.f = run.evaluate(point.x, point.g);
     if (run.feasible() || steps == most_steps) return run.feasible();
     std::optional<Vector> z = step_inside(task, run.sides());
     if (!z || z->isZero(0) || !z->allFinite()) return false;
-    // Steps zigzag for ever into the corner of a nonsmooth row, unless they overshoot.
-    if (steps >= newton_steps)
-      z = step_inside(task, run.sides(), task.variables.move(*z).norm()).value_or(*z);
+    // On smooth rows the steps shrink ever faster. Into the corner of a nonsmooth one they zigzag for ever,
+    // unless they overshoot.
+    const double length = task.variables.move(*z).norm(), ratio = length / std::exchange(last_length, length);
+    if (ratio > 0.25 && ratio <= 1) z = step_inside(task, run.sides(), length).value_or(*z);
     point.x = run.variables() != nullptr ? Vector(point.x + *z) : task.moved(point.x, *z);
   }
 }

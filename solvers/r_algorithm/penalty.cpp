@@ -57,6 +57,7 @@ double PenalisedDescent::evaluate(const Vector& z, Vector& g) {
 
 Claim PenalisedDescent::minimise(const Vector& x, double tolerance) {
   Result& result = run_.result();
+  if (std::optional<Claim> failure = seek_feasible(x)) return std::move(*failure);
   Vector from = x;
   for (int round = 0; round < most_rounds; ++round) {
     Claim claim = descent_.minimise(from, tolerance);
@@ -66,10 +67,6 @@ Claim PenalisedDescent::minimise(const Vector& x, double tolerance) {
     if (!std::isfinite(least.f) || solved()) return claim;
     raise_weights(least.x);
     if (Point point = least; restore(run_, point) && solved()) return claim;
-    if (std::isnan(result.f)) {
-      if (std::optional<Claim> failure = seek_feasible(claim.status == Status::unbounded ? x : least.x))
-        return std::move(*failure);
-    }
     from = claim.status == Status::unbounded ? x : run_.best();
   }
   return tentative("the least penalised value is at an infeasible point, however large the penalty");
@@ -82,12 +79,16 @@ void PenalisedDescent::raise_weights(const Vector& z) {
 }
 
 std::optional<Claim> PenalisedDescent::seek_feasible(const Vector& z) {
+  Point point{.x = z, .g = {}};
+  const auto found = [&] {
+    return restore(run_, point) ? std::isfinite(point.f) : std::isfinite(run_.result().f);
+  };
+  if (found()) return std::nullopt;
   with_f_ = false;
-  Vector g;
-  descent_.minimise(z, 1e-12 * evaluate(z, g));
+  descent_.minimise(z, 1e-12 * evaluate(z, point.g));
   with_f_ = true;
-  Point point = descent_.best();
-  if (std::isfinite(run_.result().f) || (restore(run_, point) && std::isfinite(point.f))) return std::nullopt;
+  point = descent_.best();
+  if (std::isfinite(run_.result().f) || found()) return std::nullopt;
   if (run_.feasible())
     return Claim(Status::not_finite, "f is not finite at the feasible point that was found");
   if (!run_.rows().convex()) return tentative("no feasible point was found");

@@ -18,7 +18,8 @@ class PenalisedDescent {
  private:
   double evaluate(const Vector& z, Vector& g);
   void raise_weights(const Vector& z);
-  /// Minimises the penalty alone. Returns a claim unless that leads to a feasible point.
+  /// Tries Newton's method, and then minimises the penalty alone. Returns a claim unless that gives a
+  /// feasible point.
   std::optional<Claim> seek_feasible(const Vector& z);
 
   Runner& run_;
