@@ -114,7 +114,10 @@ Claim minimise(Runner& run, nlopt_algorithm algorithm) {
   }
   const char* word = nlopt_result_to_string(code);
   const std::string said = concat("NLopt ended with ", word != nullptr ? word : "FAILURE");
-  return code > 0 ? Claim(Status::converged, said) : tentative(said);
+  // Without constraints, SUCCESS is a test of the gradient against a constant of NLopt's, which knows nothing
+  // of eps.
+  const bool flat = !sides.empty() || bridge.g.blueNorm() * std::max(1.0, x.blueNorm()) <= run.tolerance();
+  return code == NLOPT_FTOL_REACHED || (code > 0 && flat) ? Claim(Status::converged, said) : tentative(said);
 }
 
 }  // namespace
