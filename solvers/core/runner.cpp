@@ -201,7 +201,7 @@ void Runner::accept(const Vector& z, double f) { record(z, in_problem(z), f); }
 
 void Runner::record(const Vector& z, const Vector& x, double f) {
   if (f >= result_.f && !task_.problem.is_saddle()) return;
-  if (std::isnan(first_f_)) first_f_ = f;
+  if (result_.evaluations == 1 && task_.start == task_.problem.x0) first_f_ = f;
   result_.f = f;
   result_.x = x;
   result_.violation = largest_violation_;

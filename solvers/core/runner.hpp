@@ -66,7 +66,7 @@ class Runner final : public Run {
   /// Runs the check of the answer in a run of its own, in the problem's variables. It has what is left of the
   /// budgets, and no more than this many evaluations. Nothing that it finds is credited to the method.
   void lend(Count evaluations, const std::function<void(Runner&)>& check);
-  /// The value at the first feasible point.
+  /// The value at x0, if that is feasible.
   [[nodiscard]] double first_f() const { return first_f_; }
   Result finish(Ending ending);
 

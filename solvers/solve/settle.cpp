@@ -63,7 +63,8 @@ Ending settle(Runner& run, Claim claim, const Trail* trail, int matrices) {
       enter(finding, run.task(), run.result());
       // The check knows more of the rounding at the answer than the method's guess did.
       const bool superseded =
-          claim.status == Status::precision_limit && claim.at_rest() && finding.kind != Kind::cut_short;
+          claim.message == finding.message ||
+          (claim.status == Status::precision_limit && claim.at_rest() && finding.kind != Kind::cut_short);
       return {revised(claim, finding.kind),
               superseded ? finding.message : claim.message + "; " + finding.message};
     }

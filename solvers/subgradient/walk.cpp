@@ -17,7 +17,7 @@ void Walk::step(double h, const Eigen::Ref<const Vector>& d) {
   from_ = x;
   x = from_ - h * d;
   run_.project(x);
-  if (run_.rows().size() > 0 && x == from_) {
+  if (x == from_ && run_.task().constrained()) {
     ending_ = tentative("the step leads nowhere within the bounds");
     return;
   }
