@@ -80,7 +80,7 @@ TEST_CASE("trs gives the reference values on a public matrix") {
   CHECK(std::stod(rows.at(1).at("f")) == Near(-14390.559229, 1e-6));
 }
 
-TEST_CASE("the ball paper's tables come back, but for the dogleg's middle leg") {
+TEST_CASE("the ball paper's tables come back, but for two counts") {
   const TemporaryFolder folder;
   CHECK(command({"reproduce", "trust-region-1", "trust-region-2", "trust-region-3", "trust-region-optima",
                  "--out", folder.path})
@@ -88,11 +88,11 @@ TEST_CASE("the ball paper's tables come back, but for the dogleg's middle leg") 
   std::map<std::string, int> counts;
   for (const auto& row : rows_of(read_file(folder / "verdicts.csv"))) {
     ++counts[(row.at("column").starts_with("it") ? "count " : "") + row.at("verdict")];
-    if (row.at("verdict") == "unexplained") CHECK((row.at("column") == "f_a1" || row.at("row") == "11"));
+    if (row.at("verdict") == "unexplained") CHECK(row.at("row") == "11");
   }
   CHECK(counts["count exact"] >= 130);
-  CHECK(counts["unexplained"] == 18);
-  CHECK(counts["erratum"] == 10);
+  CHECK(counts["count unexplained"] == 2);
+  CHECK(counts["erratum"] == 16);
 }
 
 TEST_CASE("the cross has every pair, a reason for each that cannot run, and no false claim") {
