@@ -1,0 +1,118 @@
+#include "support/planted.hpp"
+
+#include <cmath>
+
+#include <ravine/solvers/constraints.hpp>
+#include <ravine/solvers/core/numbers.hpp>
+#include <ravine/solvers/core/random.hpp>
+
+namespace ravine::test {
+namespace {
+
+using detail::infinity;
+using detail::Random;
+
+Matrix normal_rows(Random& random, Index rows, Index columns) {
+  Matrix A(rows, columns);
+  for (auto row : A.rowwise()) row = random.normal(columns);
+  return A;
+}
+
+/// A convex function of r whose least value is 0, at r = 0.
+double outer(Index kind, const Vector& r, Vector& slope) {
+  Index top = 0;
+  const double largest = r.cwiseAbs().maxCoeff(&top);
+  if (kind == 0) {
+    slope = r.cwiseSign();
+    return r.lpNorm<1>();
+  }
+  if (kind == 1) {
+    slope = detail::sign(r[top]) * Vector::Unit(r.size(), top);
+    return largest;
+  }
+  if (kind == 2) {
+    slope = 2 * r;
+    return r.squaredNorm();
+  }
+  if (kind == 3) {
+    slope = r.normalized();
+    return r.norm();
+  }
+  const Vector up = (r.array() - largest).exp(), down = (-r.array() - largest).exp();
+  slope = (up - down) / (up + down).sum();
+  return largest + std::log((up + down).mean() / 2);
+}
+
+}  // namespace
+
+Planted planted_convex(int seed) {
+  Random random(seed);
+  const auto sometimes = [&](double low, double high) {
+    return random.below(3) == 0 ? std::pow(10, random.uniform(low, high)) : 1;
+  };
+  const Index n = 1 + random.below(10), kind = random.below(5);
+  const Index rank = random.below(3) == 0 ? 1 + random.below(n) : n;
+  Matrix A = normal_rows(random, rank < n ? rank : n + random.below(2 * n), n);
+  const double condition = sometimes(0, 4);
+  for (auto row : A.rowwise()) row *= std::pow(condition, random.uniform(-1, 0));
+  const double scale = std::array{1.0, 1e8, 1e-8}.at(random.below(3));
+  const Vector x_star = sometimes(0, 8) * random.normal(n);
+  const double f_star = scale * (sometimes(0, 4) - 1);
+  const Vector x0 = random.below(2) == 0 ? Vector(x_star + random.normal(n)) : Vector::Zero(n);
+
+  const auto gap = [=](const Vector& x) {
+    Vector slope;
+    return scale * outer(kind, A * (x - x_star), slope);
+  };
+  const auto f = [=](const Vector& x, Vector& g) {
+    Vector slope;
+    const double value = outer(kind, A * (x - x_star), slope);
+    g = scale * (A.transpose() * slope);
+    return f_star + scale * value;
+  };
+  return {{.f = f, .x0 = x0, .convex = true}, f_star, random.below(4) == 0 ? 1e-6 : 1e-6 * scale, gap};
+}
+
+// The gradient at x* is made a negative combination of the active rows, which is the condition of Karush,
+// Kuhn and Tucker.
+Planted planted_programme(int seed, bool infeasible) {
+  Random random(seed);
+  const Index n = 1 + random.below(8);
+  const Vector x_star = 3 * random.normal(n);
+  Problem problem{.x0 = 3 * random.normal(n), .convex = true, .smooth = true};
+  Vector c = Vector::Zero(n), sum = c;  // the sum of the active rows
+  const auto activate = [&](const Vector& a) {
+    if (random.below(3) > 0) c -= random.uniform(0, 2) * a;
+    sum += a;
+  };
+  for (Index i = 0; i < n; ++i) {
+    const bool active = random.below(4) == 0;
+    if (active) activate(Vector::Unit(n, i));
+    problem.constraints.emplace_back(
+        Bound{i, x_star[i] - 10, x_star[i] + (active ? 0 : random.uniform(0.1, 5))});
+  }
+  for (Index k = random.below(2 * n + 1); k >= 0; --k) {
+    const Vector a = random.normal(n);
+    const Index kind = random.below(6);  // an equality, an active row twice as often, or a slack one
+    const double limit = a.dot(x_star) + (kind <= 2 ? 0 : random.uniform(0.1, 3));
+    if (kind <= 2) activate(a);
+    problem.constraints.emplace_back(LinearRow{a, kind == 0 ? limit : -infinity, limit});
+    if (kind == 0 && random.below(2) == 0)
+      problem.constraints.emplace_back(LinearRow{0.3 * a, 0.3 * limit, 0.3 * limit});
+  }
+  if (infeasible) problem.constraints.emplace_back(LinearRow{sum, sum.dot(x_star) + 0.01, infinity});
+
+  const Matrix R = normal_rows(random, random.below(2) * random.below(n + 1), n);
+  problem.f = [=](const Vector& x, Vector& g) {
+    const Vector r = R * (x - x_star);
+    g = c + 2 * R.transpose() * r;
+    return c.dot(x - x_star) + r.squaredNorm();
+  };
+  const auto gap = [f = problem.f](const Vector& x) {
+    Vector g;
+    return f(x, g);
+  };
+  return {problem, 0, 1e-6, gap};
+}
+
+}  // namespace ravine::test

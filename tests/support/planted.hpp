@@ -1,0 +1,26 @@
+// Seeded problems whose optimum is known because it was put there.
+#pragma once
+
+#include <ravine/solvers/problem.hpp>
+
+namespace ravine::test {
+
+struct Planted {
+  Problem problem;  ///< it is not told f*
+  double f_star;
+  double eps;
+  /// f − f* at x, free of the rounding that adding f* brings.
+  std::function<double(const Vector&)> gap;
+};
+
+/// A sum of absolute values, a maximum of affine functions, a quadratic, a norm or a smooth maximum, of 1 to
+/// 10 variables. It is rotated, and by turns scaled by 1e±8, shifted up to 1e8 from 0, ill-conditioned, and
+/// flat in some directions.
+Planted planted_convex(int seed);
+
+/// A linear or quadratic programme with bounds, equalities and inequalities. Some rows are redundant, some
+/// are active with no multiplier, and more may be active than there are variables. With `infeasible`, one
+/// more row contradicts them.
+Planted planted_programme(int seed, bool infeasible = false);
+
+}  // namespace ravine::test
