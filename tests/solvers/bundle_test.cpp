@@ -1,0 +1,70 @@
+#include <ravine/solvers/bundle.hpp>
+
+#include "support/helpers.hpp"
+
+namespace ravine::test {
+namespace {
+
+/// Runs the method without telling it f*, and checks that it gets there.
+Result solve_untold(const std::string& method, const std::string& function, std::optional<Index> n = {}) {
+  Problem problem = problem_of(function, n);
+  const double f_star = std::exchange(problem.f_star, std::nullopt).value();
+  Result result = solve(method, problem);
+  CAPTURE(method, function, result.message);
+  CHECK(result.success());
+  CHECK(result.check == (problem.convex ? CheckStatus::proved : CheckStatus::passed));
+  CHECK(result.f == Near(f_star, 1e-6));
+  return result;
+}
+
+double mean_evaluations_on_convex(const std::string& method, const std::string& variant) {
+  std::vector<double> counts;
+  for (const std::string& name : expand_set(catalog().functions, "@standard")) {
+    if (problem_of(name).convex)
+      counts.push_back(static_cast<double>(solve_untold(method, name + variant).evaluations));
+  }
+  REQUIRE(counts.size() == 23);
+  return std::exp(Eigen::Map<Eigen::ArrayXd>(counts.data(), 23).log().mean());
+}
+
+}  // namespace
+
+TEST_CASE("bundle proves the convex standard problems in few evaluations") {
+  CHECK(mean_evaluations_on_convex("bundle", GENERATE("", ":rotate=1", ":start=1", ":start=2,rotate=2")) <=
+        40);
+}
+
+TEST_CASE("r-alpha is proved on the convex standard problems, and its check costs little") {
+  CHECK(mean_evaluations_on_convex("r-alpha", "") <= 180);
+}
+
+TEST_CASE("bundle reaches f* on the nonconvex standard problems") {
+  for (const std::string& name : expand_set(catalog().functions, "@standard")) {
+    if (problem_of(name).convex) continue;
+    for (const char* variant : {"", ":rotate=1"})
+      CHECK(solve_untold("bundle", name + variant).status == Status::converged);
+  }
+}
+
+TEST_CASE("dilation takes bundle down ravines that hold up the classical method") {
+  CHECK(solve_untold("bundle", "abs-linear", 50).evaluations <= 100);
+  const Result dilated = solve_untold("bundle", "abs-pow2:rotate=1", 20);
+  CHECK((dilated.status == Status::certified && dilated.evaluations <= 80));
+  CHECK(dilated.certificate->cuts.size() <= 21);
+  solve_untold("bundle", "abs-pow2:rotate=1", 28);
+
+  const auto bowl = [](const Vector& x, Vector& g) {
+    const Eigen::ArrayXd curvatures = Eigen::pow(10, Eigen::ArrayXd::LinSpaced(x.size(), 0, 8));
+    g = 2 * curvatures * x.array();
+    return x.dot(g) / 2;
+  };
+  const Problem problem{.f = bowl, .x0 = Vector::Ones(30), .convex = true};
+  const Result quick = bundle(problem);
+  CHECK(quick.status == Status::certified);
+  CHECK(bundle(problem, {.max_evaluations = 2 * quick.evaluations}, {.alpha = 1}).status ==
+        Status::evaluation_limit);
+  CHECK(mean_evaluations_on_convex("bundle:alpha=1", "") <= 40);
+  CHECK_THROWS_WITH(bundle(problem, {}, {.alpha = 0.5}), Says("alpha"));
+}
+
+}  // namespace ravine::test
