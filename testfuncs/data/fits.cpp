@@ -7,6 +7,7 @@
 #include <ravine/solvers/core/numbers.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/testfuncs/core/entries.hpp>
+#include <ravine/testfuncs/core/families.hpp>
 #include <ravine/testfuncs/data/table.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>
 

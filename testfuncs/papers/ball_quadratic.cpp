@@ -7,6 +7,7 @@
 #include <ravine/solvers/core/validate.hpp>
 #include <ravine/solvers/trust_region/paths.hpp>
 #include <ravine/testfuncs/core/entries.hpp>
+#include <ravine/testfuncs/core/families.hpp>
 #include <ravine/testfuncs/papers/ball_quadratic.hpp>
 
 namespace ravine::detail {

@@ -1,6 +1,7 @@
 // The functions of the note on the first trials of space dilation. It gives no start for the last two, which
 // have their customary ones.
 #include <ravine/testfuncs/core/entries.hpp>
+#include <ravine/testfuncs/core/families.hpp>
 #include <ravine/testfuncs/core/small.hpp>
 
 namespace ravine::detail {

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include <ravine/testfuncs/core/entries.hpp>
+#include <ravine/testfuncs/core/families.hpp>
 
 namespace ravine::detail {
 namespace {

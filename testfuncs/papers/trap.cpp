@@ -1,5 +1,6 @@
 // The trap: a convex function of two variables with two points, (0, 1) and (0, −1), that r-mu cannot leave.
 #include <ravine/testfuncs/core/entries.hpp>
+#include <ravine/testfuncs/core/families.hpp>
 #include <ravine/testfuncs/core/small.hpp>
 
 namespace ravine::detail {

@@ -1,6 +1,7 @@
 // The scalable standard problems that are sums over neighbours u = xᵢ and v = xᵢ₊₁.
 #include <ravine/testfuncs/core/dual.hpp>
 #include <ravine/testfuncs/core/entries.hpp>
+#include <ravine/testfuncs/core/families.hpp>
 #include <ravine/testfuncs/pieces.hpp>
 
 namespace ravine::detail {

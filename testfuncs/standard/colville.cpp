@@ -1,5 +1,6 @@
 // Colville's first problem and its dual, as exact penalties. They share their data.
 #include <ravine/testfuncs/core/entries.hpp>
+#include <ravine/testfuncs/core/families.hpp>
 #include <ravine/testfuncs/core/small.hpp>
 
 namespace ravine::detail {

@@ -4,6 +4,7 @@
 
 #include <ravine/solvers/core/numbers.hpp>
 #include <ravine/testfuncs/core/entries.hpp>
+#include <ravine/testfuncs/core/families.hpp>
 
 namespace ravine::detail {
 namespace {

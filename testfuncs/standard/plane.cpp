@@ -1,5 +1,6 @@
 // The standard problems in two variables. A formula returns the pieces whose maximum is f.
 #include <ravine/testfuncs/core/entries.hpp>
+#include <ravine/testfuncs/core/families.hpp>
 #include <ravine/testfuncs/core/small.hpp>
 
 namespace ravine::detail {

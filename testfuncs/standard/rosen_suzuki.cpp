@@ -1,6 +1,7 @@
 // The Rosen–Suzuki problem: a convex quadratic under three quadratic constraints, with the minimum −44 at
 // (0, 1, 2, −1). It is registered as it stands, and as an exact penalty.
 #include <ravine/testfuncs/core/entries.hpp>
+#include <ravine/testfuncs/core/families.hpp>
 #include <ravine/testfuncs/core/small.hpp>
 
 namespace ravine::detail {
