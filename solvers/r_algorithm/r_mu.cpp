@@ -107,7 +107,7 @@ Plan plan_monotone(const Problem& problem, double alpha, Choice rule, double mu)
     Space space(run.problem().n(), run.options().threads);
     Point here{.x = run.problem().x0, .g = {}};
     Claim claim = until_halt([&] { return iterate(run, space, here, alpha, rule, mu); });
-    run.result().space = in_problem(run, {space.release(), here.g});
+    run.result().space = in_problem(run, DilatedSpace{space.release(), here.g});
     return claim;
   };
   return {.traits = {.matrices = 2, .default_iterations = 100000 + 2000 * problem.n()}, .loop = loop};
