@@ -5,7 +5,7 @@
 
 namespace ravine::test {
 
-TEST_CASE("--constraint joins the formula, in the SPEC too, and counts towards n") {
+TEST_CASE("the flag --constraint joins the formula, in the SPEC too, and counts towards n") {
   const auto solved = [](std::vector<std::string> arguments) {
     arguments.insert(arguments.begin(), {"solve", "--format", "json"});
     return nlohmann::json::parse(command(arguments).out);
