@@ -121,6 +121,7 @@ BundleDescent::End BundleDescent::conclude(const Point& answer, const std::optio
   if (move && !model_.cancels(1e-9) && remedies_ == 0) return std::nullopt;
   // The last resort, after every remedy.
   const auto judged = remedies_ == 2 ? Cancelling::in_norm : Cancelling::by_component;
+  model_.cuts.charge_proof();
   std::optional<Certificate> certificate =
       prove_optimal(task_, model_.cuts.terms(), answer, least_fall(), judged);
   if (!certificate) return std::nullopt;

@@ -65,6 +65,11 @@ class CutStore {
     most_work_ = work;
     most_cuts_ = cuts;
   }
+  /// Counts a try at a certificate from the terms: some 15 exact sums, and three factorisations.
+  void charge_proof() {
+    const auto count = static_cast<double>(terms_.size());
+    work_ += count * static_cast<double>(task_.problem.n()) * (150 + 3 * count);
+  }
   /// The arithmetic so far, in multiplications.
   [[nodiscard]] double work() const { return work_ + plain_.work() + lifted_.work(); }
 
