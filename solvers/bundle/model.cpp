@@ -175,10 +175,9 @@ bool Model::cancels(double share) const {
   return h.blueNorm() <= share * terms;
 }
 
-double Model::fall_at(const Vector& y) {
-  const Vector d = y - centre_.x;
+double Model::fall_along(const Vector& d) {
   // A step through an ill-conditioned B keeps about half its digits.
-  const double blur = 1e-8 * d.norm() + row_tolerance * std::max(1.0, y.norm());
+  const double blur = 1e-8 * d.norm() + row_tolerance * std::max(1.0, (centre_.x + d).norm());
   double fall = infinity;
   cuts.for_each([&](const CutStore::Cut& cut) {
     if (cut.side == Plane::of_f) {

@@ -53,10 +53,12 @@ class Model {
   std::optional<Move> proximal(double t, double share, double least);
   /// The shortest step, in the norm ‖B⁻¹d‖, at which the model is this far below f at the centre.
   std::optional<Move> level(double fall, double share);
-  /// How far the model at y lies below f at the centre, from the cuts as they were evaluated. It is −∞ if the
-  /// step there worsens a
-  /// row against its cut.
-  [[nodiscard]] double fall_at(const Vector& y);
+  /// How far the model lies below f at the centre after this step, from the cuts as they were evaluated. It
+  /// is −∞ if the step worsens a row against its cut.
+  [[nodiscard]] double fall_along(const Vector& d);
+  [[nodiscard]] double fall_along(const Move& move) {
+    return fall_along(offset_ + task_.variables.move(move.z));
+  }
 
   /// In the last solution, ĝ is no more than this share of its terms.
   [[nodiscard]] bool cancels(double share) const;

@@ -16,7 +16,8 @@ BundleDescent::End BundleDescent::take(const Move& move, double promise, bool le
   double theta = level ? std::min(1.0, reach_ / task_.variables.move(move.z).blueNorm()) : 1;
   const Vector x = task_.moved(centre.x, theta * move.z);
   // The step came from the dilated columns. The cuts themselves say whether rounding has spoilt it.
-  if (!x.allFinite() || x == centre.x || !(model_.fall_at(x) >= theta * (move.fall - promise / 2))) {
+  if (!x.allFinite() || x == centre.x ||
+      !(model_.fall_along(x - centre.x) >= theta * (move.fall - promise / 2))) {
     if (level) return mend();
     model_.cuts.refresh();
     t_ = x == centre.x ? 0 : t_ / 10;
@@ -34,9 +35,10 @@ BundleDescent::End BundleDescent::take(const Move& move, double promise, bool le
   else if (!level)
     t_ *= theta;
   learn(move, promise, rho);
-  // With its allowance for rounding, the new cut may rule out nothing. The same step would then come again.
-  const bool in_vain = rho < serious && theta == 1 && trial_.feasible && (level || !model_.bent());
-  return in_vain && model_.fall_at(x) > move.fall - serious * promise ? mend() : std::nullopt;
+  // With its allowance for rounding, or since x + d was rounded, the new cut may not rule out d. The same
+  // step would then come again.
+  const bool should_rule_out = rho < serious && trial_.feasible && (level || (theta == 1 && !model_.bent()));
+  return should_rule_out && model_.fall_along(move) > move.fall - serious * promise ? mend() : std::nullopt;
 }
 
 // Evaluates at x + θd. Nearly always θ = 1 will do. It falls where f is not finite, or so large that rounding

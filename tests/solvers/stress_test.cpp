@@ -32,6 +32,14 @@ TEST_CASE("no proof is wrong on a sample of planted problems") {
     CHECK(stress(method, 200)[CheckStatus::proved] > 100);
 }
 
+TEST_CASE("a level step that rounding takes back is not made again") {
+  const auto [method, seed] = GENERATE(std::pair("r-alpha", 50018), std::pair("bundle", 242860));
+  const Planted planted = planted_convex(seed);
+  const Result result = solve(method, planted.problem, {.eps = planted.eps});
+  CHECK(result.status == Status::precision_limit);
+  CHECK(result.evaluations < 1000);
+}
+
 TEST_CASE("planted problems leave memory intact", "[rough]") {
   CHECK(stress(GENERATE("bundle", "r-alpha"), 30)[CheckStatus::proved] > 25);
 }
