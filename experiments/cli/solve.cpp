@@ -85,7 +85,9 @@ Record to_record(const Case& the_case, const Outcome& outcome) {
   if (!problem.names.empty() && std::ssize(problem.names) == result.x.size())
     record.emplace_back("coefficients", Named{problem.names, result.x});
   // These come last, so that the older fields keep their positions in CSV.
-  std::ranges::move(check_fields(RunSummary::of(result)), std::back_inserter(record));
+  for (auto& field : check_fields(RunSummary::of(result))) {
+    if (!result.details.contains(field.first)) record.push_back(std::move(field));
+  }
   return record;
 }
 

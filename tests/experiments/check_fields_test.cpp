@@ -49,6 +49,11 @@ TEST_CASE("solve hands --check to the method, and reports what the check found")
              Says("--check must be auto or on or off"));
 }
 
+TEST_CASE("a field that is also among a method's details has one column") {
+  const std::string text = command({"solve", "--function", "hs71", "--format", "csv"}).out;
+  CHECK(std::ranges::count(detail::split(text.substr(0, text.find('\n')), ','), "violation") == 1);
+}
+
 TEST_CASE("a study keeps the check's fields, and counts proved answers apart from claimed ones") {
   const Catalog own = with_stated_results();
   const TemporaryFolder folder;
