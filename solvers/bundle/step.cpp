@@ -29,8 +29,9 @@ BundleDescent::End BundleDescent::take(const Move& move, double promise, bool le
 
   const double rho = (merit_.value(centre) - merit_.value(trial_)) / (theta * promise);
   // The minimiser of the parabola through what was promised and what came, but no more than ten steps on. A
-  // level step sets the size anew, since the proximal step has just failed to promise anything.
-  if (rho > 0.5)
+  // level step sets the size anew, since the proximal step has just failed to promise anything. Longer
+  // steps into rows that cost nothing yet would carry the centre ever farther outside.
+  if (!merit_.meets_new_row(trial_) && rho > 0.5)
     t_ = theta * move.t / (2 * std::max(1 - rho, 0.05));
   else if (!level)
     t_ *= theta;

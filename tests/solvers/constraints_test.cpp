@@ -110,6 +110,20 @@ TEST_CASE("a long chain is proved") {
   require_proof(problem, result);
 }
 
+TEST_CASE("bundle does not race through rows that it has not met yet") {
+  const Index n = GENERATE(82, 102, 122);
+  const Problem problem = HardCase{.name = "chain", .right = 0, .n = n}.problem();
+  double lowest = 0;
+  const auto watch = [&](const Progress& progress) {
+    lowest = std::min(lowest, progress.x.minCoeff());
+    return true;
+  };
+  const Result result = solve("bundle", problem, {.callback = watch});
+  CHECK(result.status == Status::certified);
+  CHECK(result.evaluations < 2 * n);
+  CHECK(lowest > -100);  // the chain is 2 long
+}
+
 TEST_CASE("the problems of Hock and Schittkowski are solved, however their rows are written") {
   const std::string method = GENERATE("r-alpha", "bundle");
   Random random(1);
