@@ -124,8 +124,8 @@ class RowMaker {
   }
 
   void add_program(Program program, bool equality, std::string row_name) {
-    problem_.constraints.emplace_back(NonlinearRow{Sweep(std::make_shared<const Program>(std::move(program))),
-                                                   equality, std::move(row_name)});
+    const Sweep sweep(std::make_shared<const Program>(std::move(program)), problem_.convex);
+    problem_.constraints.emplace_back(NonlinearRow{sweep, equality, std::move(row_name)});
   }
 
   bool take_room(Index rows) {

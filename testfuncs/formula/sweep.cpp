@@ -2,6 +2,10 @@
 // every kink that it meets bends upwards. max(x, 0) − max(−x, 0) is x, and would get the slope 2. So a kink
 // that bends downwards sends the work to the careful sweep, which decides all ties along one direction, and
 // so returns the limit of true gradients. It also takes 0·∞ as 0, which gives a norm the subgradient 0 at 0.
+//
+// That leaves out the rise of a root from 0, which is harmless if f can only rise with it. But −√(x₁x₂) would
+// get the gradient 0 at 0, and a proof would rest on that. So a convex formula takes it from beside x there.
+#include <ravine/solvers/core/rounding.hpp>
 #include <ravine/testfuncs/formula/sweep.hpp>
 
 namespace ravine::detail {
@@ -38,12 +42,13 @@ void Instruction::run(const double* x, double* elements) const {
   }
 }
 
-Sweep::Sweep(std::shared_ptr<const Program> program)
+Sweep::Sweep(std::shared_ptr<const Program> program, bool convex)
     : program_(std::move(program)),
       values_(program_->elements.size()),
       adjoints_(values_.size()),
       slopes_(values_.size()),
-      adjoint_slopes_(values_.size()) {}
+      adjoint_slopes_(values_.size()),
+      convex_(convex) {}
 
 double Sweep::forward(const Vector& x) {
   if (!loaded_) values_ = Vector::Map(program_->elements.data(), values_.size());
@@ -137,12 +142,63 @@ void Sweep::careful_backward(const auto& derivatives, Vector& g, double* Hd) {
   }
 }
 
+void Sweep::limit_gradient(Vector& g) {
+  forward_slopes(generic_direction, 0);
+  careful_backward([&](const Instruction& step, Index k) { return decided(step, k, 0); }, g);
+}
+
+bool Sweep::root_at_zero(const Instruction& step, Index k) const {
+  return step.kind == Kind::map && (step.op == Op::sqrt || step.op == Op::pow) && step.a_varies &&
+         values_[step.a + k] == 0 && std::isinf(local(step.op, 0, values_[step.b + k]).a);
+}
+
+bool Sweep::any_root(const auto& test) const {
+  for (const Instruction& step : program_->instructions) {
+    for (Index k = 0; k < step.size; ++k) {
+      if (root_at_zero(step, k) && test(step.out + k)) return true;
+    }
+  }
+  return false;
+}
+
+// Each root is lifted a little, so that a product of two of them shows its sign too.
+bool Sweep::falls_with_a_root(const Vector& x, Vector& scratch) {
+  constexpr double lift = 1e-8;  // a product of 38 such roots is still above 0
+  for (const Instruction& step : program_->instructions) {
+    step.run(x.data(), values_.data());
+    for (Index k = 0; k < step.size; ++k) {
+      if (root_at_zero(step, k)) values_[step.out + k] = lift;
+    }
+  }
+  limit_gradient(scratch);
+  return any_root([&](Index root) { return adjoints_[root] < 0; });
+}
+
+void Sweep::gradient_from_beside(const Vector& x, double f, Vector& g) {
+  constexpr double least_move = 1e-100;  // its cube is still above 0
+  Vector y = x;
+  for (Index i = 0; i < x.size(); ++i)
+    y[i] += generic_direction(i) * (8 * machine_eps * std::abs(x[i]) + least_move);
+  const double beside = forward(y);
+  limit_gradient(g);
+  // The cut misses f at x by the square of the move if f has a slope there, and by a root of it if not.
+  const double miss = f - beside + g.dot(y - x);
+  const double allowed = 4 * rounding_error(beside, y, g) + std::pow((y - x).blueNorm(), 1.5);
+  if (!(miss <= allowed)) g.setConstant(not_a_number);
+}
+
 double Sweep::operator()(const Vector& x, Vector& g) {
   const double f = forward(x);
   backward(g);
   if (std::isfinite(g.sum()) || !std::isfinite(f)) return f;
-  forward_slopes(generic_direction, 0);
-  careful_backward([&](const Instruction& step, Index k) { return decided(step, k, 0); }, g);
+  limit_gradient(g);
+  if (!convex_ || !g.allFinite() || !any_root([](Index) { return true; })) return f;
+  if (falls_with_a_root(x, g)) {
+    gradient_from_beside(x, f, g);
+  } else {
+    forward(x);
+    limit_gradient(g);
+  }
   return f;
 }
 
@@ -192,7 +248,7 @@ void Sweep::hessian(const Vector& x, Matrix& H) {
 
 void set_objective(Problem& problem, Program program) {
   problem.smooth = problem.smooth || program.smooth;
-  const Sweep sweep(std::make_shared<const Program>(std::move(program)));
+  const Sweep sweep(std::make_shared<const Program>(std::move(program)), problem.convex);
   problem.f = sweep;
   if (problem.smooth) {
     problem.hessian = [own = sweep](const Vector& x, Matrix& H) mutable { own.hessian(x, H); };

@@ -9,8 +9,9 @@ namespace ravine::detail {
 /// All its memory is taken at its construction, and touched only when it is used.
 class Sweep {
  public:
-  explicit Sweep(std::shared_ptr<const Program> program);
-  Sweep(const Sweep& other) : Sweep(other.program_) {}
+  /// For a formula that is declared `convex`, a gradient is a true subgradient or is not finite.
+  Sweep(std::shared_ptr<const Program> program, bool convex);
+  Sweep(const Sweep& other) : Sweep(other.program_, other.convex_) {}
   Sweep& operator=(const Sweep&) = delete;
 
   double operator()(const Vector& x, Vector& g);
@@ -21,6 +22,16 @@ class Sweep {
  private:
   double forward(const Vector& x);
   void backward(Vector& g);
+  /// After `forward`: the gradient, with all ties decided along one direction.
+  void limit_gradient(Vector& g);
+  /// Element k is a root of 0, where its slope is infinite.
+  [[nodiscard]] bool root_at_zero(const Instruction& step, Index k) const;
+  /// Some such element passes the test.
+  bool any_root(const auto& test) const;
+  /// f falls as one of them rises.
+  bool falls_with_a_root(const Vector& x, Vector& scratch);
+  /// The gradient from just beside x if it is a subgradient at x too, or else NaN.
+  void gradient_from_beside(const Vector& x, double f, Vector& g);
 
   /// The operands of element k's kink are within the tolerance of a tie.
   [[nodiscard]] bool tied(const Instruction& step, Index k, double tolerance) const;
@@ -33,7 +44,7 @@ class Sweep {
 
   std::shared_ptr<const Program> program_;
   Vector values_, adjoints_, slopes_, adjoint_slopes_;
-  bool loaded_ = false;
+  bool convex_, loaded_ = false;
 };
 
 /// Sets f and all that a formula can tell about it.
