@@ -68,10 +68,9 @@ class Verifier {
 
   void require_convexity() const {
     if (problem_.is_saddle()) deny("the function is a saddle function, for which cuts prove nothing");
-    const Rows rows(problem_);
     std::set<std::string> linear;
-    for (Index j = 0; j < rows.size() && !optimal_; ++j) {
-      if (rows[j].form != Side::Form::nonlinear) linear.insert(rows.cut_name(j));
+    for (Index j = 0; j < rows_.size() && !optimal_; ++j) {
+      if (rows_[j].form != Side::Form::nonlinear) linear.insert(rows_.cut_name(j));
     }
     const auto is_linear = [&](const Cut& cut) { return linear.contains(cut.of); };
     if (!problem_.convex &&
@@ -116,6 +115,7 @@ class Verifier {
     Cut cut{.x = x, .gradient = Vector::Zero(x.size())};
     cut.value = function(x, cut.gradient);
     if (cut.gradient.size() != x.size()) deny("the function changed the length of its gradient");
+    rows_.excuse_fixed(cut.gradient);
     if (!std::isfinite(cut.value)) deny("the function is not finite at ", label);
     return cut;
   }
@@ -227,6 +227,7 @@ class Verifier {
   }
 
   const Problem& problem_;
+  const Rows rows_{problem_};
   const Certificate& given_;
   Patience patience_;
   Box box_{problem_};

@@ -60,6 +60,12 @@ void Rows::clamp(Vector& x, double margin) const {
   }
 }
 
+void Rows::excuse_fixed(Vector& g) const {
+  for (Index i = 0; i < lower_.size(); ++i) {
+    if (lower_[i] == upper_[i] && !std::isfinite(g[i])) g[i] = 0;
+  }
+}
+
 void Rows::evaluate_linear(const Vector& x, SideValues& values) const {
   values.c.setConstant(size(), -infinity);
   for (Index j = 0; j < size(); ++j) {
@@ -83,6 +89,7 @@ void Rows::evaluate(const Vector& asked, const Vector& x, SideValues& values) co
     values.c[j] = (*nonlinear_[side.slot])(x, values.scratch);
     if (values.scratch.size() != x.size())
       refuse(name(j), " gave a subgradient of length ", values.scratch.size(), ", but n = ", x.size());
+    excuse_fixed(values.scratch);
     values.gradients.col(side.slot) = values.scratch;
   }
 }

@@ -45,6 +45,9 @@ class Rows {
   /// Moves each variable that is on or past a bound to this far inside it, relative to the bound if that is
   /// above 1.
   void clamp(Vector& x, double margin = 0) const;
+  /// The slope along a fixed variable does not matter. Where it is not finite, as that of √x at 0, it becomes
+  /// 0.
+  void excuse_fixed(Vector& g) const;
 
   /// The sides that need no call of a function. The others get −∞.
   void evaluate_linear(const Vector& x, SideValues& values) const;

@@ -77,6 +77,7 @@ double Runner::evaluate_inside(const Vector& z, Vector& g) {
   x_ = asked_;
   task_.rows.clamp(x_, inset_);
   const double f = call(task_.problem.f, x_, g_);
+  task_.rows.excuse_fixed(g_);
   variables_ != nullptr ? variables_->pull_back(g_, g) : void(g = g_);
   last_ = z;
   if (variables_ != nullptr && variables_->mixed() && std::isfinite(f) && g_.allFinite())
