@@ -13,6 +13,7 @@
 #include <algorithm>
 
 #include <ravine/solvers/bundle/descent.hpp>
+#include <ravine/solvers/cuts/projection.hpp>
 
 namespace ravine::detail {
 namespace {
@@ -103,6 +104,7 @@ BundleDescent::End BundleDescent::test_level() {
     if (!move && room < least_fall() / 2) move = model_.level(centre.f - best_.f + beyond, share_);
   }
   if (!move) move = model_.level(centre.f - best_.f + (1 - spare) * room, share_);
+  if (!move && task_.convex() && probe()) return std::nullopt;
   if (End end = conclude(answer, move)) return end;
   if (!move) return centre.feasible || (model_.looks_convex() && share_ == 1) ? mend() : seek_feasible();
 
@@ -127,6 +129,25 @@ BundleDescent::End BundleDescent::conclude(const Point& answer, const std::optio
   if (!certificate) return std::nullopt;
   return lost_in_rounding().value_or(task_.convex() ? certified(std::move(*certificate), task_.problem)
                                                     : level);
+}
+
+/// A lone cut has been compared with nothing, and at a maximum it would prove a minimum. So before a proof
+/// rests on one, two points close by get the chance to contradict it. Returns whether they were evaluated.
+bool BundleDescent::probe() {
+  const std::vector<Index> lone = probed_ ? std::vector<Index>() : model_.seen_once();
+  if (lone.empty()) return false;
+  probed_ = true;
+  for (const double side : {1, -1}) {
+    const std::optional<Vector> x = nearby(task_, model_.centre().x, side);
+    if (!x || *x == model_.centre().x) continue;
+    evaluate(*x);
+    for (const Index j : lone) {
+      Plane plane = j == Plane::of_f ? Plane{j, trial_.x, trial_.g, trial_.f}
+                                     : plane_of(task_.rows, j, trial_.sides, trial_.x);
+      if (std::isfinite(plane.rounding())) model_.add(std::move(plane));
+    }
+  }
+  return true;
 }
 
 /// Rounding has spoilt a step. The remedies are fresh factorisations, and then a fresh B.

@@ -38,6 +38,7 @@ class BundleDescent {
   End iterate();
   End test_level();
   End conclude(const Point& answer, const std::optional<Move>& move);
+  bool probe();
   End mend();
   /// The fall that is worth a step: eps, or less without convexity, or more where rounding would hide that.
   [[nodiscard]] double least_fall() const;
@@ -66,6 +67,7 @@ class BundleDescent {
   std::optional<double> local_from_;  ///< the merit at which the test for a local minimum began
   int remedies_ = 0;                  ///< how many have been tried since f last fell by eps
   double f_at_remedy_ = infinity;
+  bool probed_ = false;
   bool walled_ = false;  ///< the last search met a point where f is not finite
 };
 

@@ -14,6 +14,7 @@ BundleDescent::End BundleDescent::blocked_by_rows() {
     return j == Plane::of_f || task_.rows.convex() || task_.rows[j].form != Side::Form::nonlinear;
   };
   if (best_.f == infinity && std::ranges::all_of(model_.cuts.terms(), trusted)) {
+    if (probe()) return std::nullopt;
     if (auto certificate = prove_infeasible(task_, model_.cuts.terms(), model_.centre().x))
       return certified(std::move(*certificate), task_.problem);
   }

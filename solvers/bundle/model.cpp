@@ -164,6 +164,17 @@ Move Model::describe(Vector z, double fall, double share) const {
   return move;
 }
 
+std::vector<Index> Model::seen_once() {
+  std::vector<Index> sides;
+  for (const Term& term : cuts.terms()) {
+    const Plane& plane = *term.plane;
+    bool once = plane.side == Plane::of_f || task_.rows[plane.side].form == Side::Form::nonlinear;
+    cuts.for_each([&](const Plane& cut) { once = once && (cut.side != plane.side || cut.x == plane.x); });
+    if (once) sides.push_back(plane.side);
+  }
+  return sides;
+}
+
 bool Model::cancels(double share) const {
   double terms = 0;
   Vector sum = Vector::Zero(centre_.x.size()), h;

@@ -60,6 +60,8 @@ class Model {
     return fall_along(offset_ + task_.variables.move(move.z));
   }
 
+  /// Of f and the curved rows that have weight in the last solution, those with cuts from only one point.
+  [[nodiscard]] std::vector<Index> seen_once();
   /// In the last solution, ĝ is no more than this share of its terms.
   [[nodiscard]] bool cancels(double share) const;
 

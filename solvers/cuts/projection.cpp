@@ -1,5 +1,6 @@
 #include <utility>
 
+#include <ravine/solvers/core/random.hpp>
 #include <ravine/solvers/cuts/least_distance.hpp>
 #include <ravine/solvers/cuts/projection.hpp>
 
@@ -45,6 +46,18 @@ std::optional<Vector> move_inside(const Task& task, const Vector& x, SideValues 
     if (const std::optional<Vector> z = step_inside(task, values, share * margin)) return task.moved(y, *z);
   }
   return std::nullopt;
+}
+
+std::optional<Vector> nearby(const Task& task, const Vector& x, double side) {
+  // Near enough to stay by the same minimum, and far enough for the curvature at a saddle point to show.
+  constexpr double distance = 1e-3;
+  const Variables& variables = task.variables;
+  const Vector sizes = x.cwiseAbs().cwiseMax(1);
+  Vector d = variables.move(side * distance * Random(1).normal(variables.size()));
+  if (!task.problem.scaling) d = variables.mixed() ? Vector(d * sizes.minCoeff()) : d.cwiseProduct(sizes);
+  SideValues values;
+  task.rows.evaluate_linear(x + d, values);
+  return move_inside(task, x + d, values, distance / 4);
 }
 
 bool restore(Runner& run, Point& point) {

@@ -14,6 +14,10 @@ std::optional<Vector> step_inside(const Task& task, const SideValues& values, do
 /// room. There is none if they contradict each other.
 std::optional<Vector> move_inside(const Task& task, const Vector& x, SideValues values, double margin);
 
+/// A seeded point close to x, within the bounds and the linear rows. A `side` of 1 and of −1 give opposite
+/// ones.
+std::optional<Vector> nearby(const Task& task, const Vector& x, double side);
+
 /// Newton's method for a feasible point near `point.x`, in the run's variables. It leaves `point` at the last
 /// one that it evaluated, and returns whether that is feasible.
 bool restore(Runner& run, Point& point);

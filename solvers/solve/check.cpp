@@ -6,7 +6,6 @@
 #include <ravine/solvers/bundle.hpp>
 #include <ravine/solvers/bundle/descent.hpp>
 #include <ravine/solvers/core/halt.hpp>
-#include <ravine/solvers/core/random.hpp>
 #include <ravine/solvers/cuts/projection.hpp>
 #include <ravine/solvers/solve/check.hpp>
 
@@ -44,7 +43,6 @@ class Check {
 
  private:
   [[nodiscard]] const Vector& x() const { return answer_.f < infinity ? answer_.x : task_.start; }
-  [[nodiscard]] std::optional<Vector> nearby(double side) const;
   Verdict descend_in(Runner& lent, const Vector& from);
   void load(Model& model) const;
   [[nodiscard]] Finding halted(const Ending& ending, Count evaluations) const;
@@ -63,24 +61,12 @@ Check::Check(Runner& run, const Evidence& evidence)
 
 Verdict Check::descend(double side) {
   Verdict verdict{{Kind::stuck}};
-  const std::optional<Vector> from = side == 0 ? x() : nearby(side);
+  const std::optional<Vector> from = side == 0 ? x() : nearby(task_, x(), side);
   if (!from || (side != 0 && *from == x())) return verdict;
   run_.lend(allowed_.evaluations, [&](Runner& lent) { verdict = descend_in(lent, *from); });
   if (verdict.finding.kind == Kind::stopped)
     halt(Status::stopped, verdict.finding.message, ", during the check of the answer");
   return verdict;
-}
-
-std::optional<Vector> Check::nearby(double side) const {
-  // Near enough to stay by the same minimum, and far enough for the curvature at a saddle point to show.
-  constexpr double distance = 1e-3;
-  const Variables& variables = task_.variables;
-  const Vector sizes = x().cwiseAbs().cwiseMax(1);
-  Vector d = variables.move(side * distance * Random(1).normal(variables.size()));
-  if (!task_.problem.scaling) d = variables.mixed() ? Vector(d * sizes.minCoeff()) : d.cwiseProduct(sizes);
-  SideValues values;
-  task_.rows.evaluate_linear(x() + d, values);
-  return move_inside(task_, x() + d, values, distance / 4);
 }
 
 Verdict Check::descend_in(Runner& lent, const Vector& from) {
@@ -93,7 +79,8 @@ Verdict Check::descend_in(Runner& lent, const Vector& from) {
   descent.model().cuts.limit_to(allowed_.work, most_cuts);
   Finding finding{Kind::cut_short};
   try {
-    descent.start(from, (from - x()).blueNorm());
+    // While no point is feasible, a step that f leads could go straight back to where the rows are flat.
+    descent.start(from, answer_.f < infinity ? (from - x()).blueNorm() : 0);
     if (from == x()) load(descent.model());
     finding = descent.descend();
     // On a problem that is plainly not convex, a descent that gets no further has done all that it can.
@@ -105,7 +92,7 @@ Verdict Check::descend_in(Runner& lent, const Vector& from) {
     return {finding};
   const double fall = answer_.f - descent.best().f;
   const std::string found = fall < infinity ? concat("a point that is ", fall, " lower") : "a feasible point";
-  return {{Kind::lower, "the check found " + found}, descent.best()};
+  return {{Kind::lower, "the check found " + found + ", and looked no further"}, descent.best()};
 }
 
 void Check::load(Model& model) const {
