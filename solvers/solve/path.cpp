@@ -28,6 +28,11 @@ const char* obstacle(const Task& task, const Options& options, const Plan& plan)
   return nullptr;
 }
 
+/// x is so far out that the start is lost in its rounding.
+bool ran_off(const Problem& problem, const Vector& x) {
+  return machine_eps * x.blueNorm() > std::max(1.0, problem.x0.blueNorm());
+}
+
 }  // namespace
 
 Result follow(const Problem& problem, const Options& options, const Plan& plan) {
@@ -56,6 +61,8 @@ Result follow(const Problem& problem, const Options& options, const Plan& plan) 
   Result result = run.finish(std::move(ending));
   if (plan.finish) plan.finish(result);
   if (!result.certificate) allow_for_rounding(result, run.hidden_rounding(), options.eps);
+  if (result.status == Status::precision_limit && result.x.size() > 0 && ran_off(problem, result.x))
+    result.message += concat("; x has run out to ", result.x.blueNorm(), ", so f may be unbounded below");
   if (result.success() && !problem.is_saddle() && run.first_f() - result.f <= options.eps)
     result.message +=
         "; the start was as good, and since eps is absolute, a function with small values needs a smaller "
