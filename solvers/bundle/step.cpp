@@ -108,6 +108,9 @@ void BundleDescent::learn(const Move& move, double promise, double rho) {
     if (move.share * merit_.penalty(centre) > promise / 2) share_ /= 2;
   }
   keep_cuts();
+  // A doubted cut may leave the step standing. With no dilation, only a smaller t gives another one.
+  const bool must_shorten = alpha_ == 1 && rho < serious && !model_.looks_convex();
+  if (must_shorten && model_.fall_along(move) > move.fall - promise / 2) t_ /= 2;
 }
 
 void BundleDescent::evaluate(const Vector& x) {

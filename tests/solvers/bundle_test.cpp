@@ -43,6 +43,7 @@ TEST_CASE("bundle reaches f* on the nonconvex standard problems") {
     if (problem_of(name).convex) continue;
     for (const char* variant : {"", ":rotate=1"})
       CHECK(solve_untold("bundle", name + variant).status == Status::converged);
+    CHECK(solve_untold("bundle:alpha=1", name).status == Status::converged);
   }
 }
 
