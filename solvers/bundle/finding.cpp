@@ -11,7 +11,7 @@ std::string point_text(const Vector& x) {
   for (const double component : x.head(std::min(x.size(), most_shown)))
     parts.push_back(exact_text(component));
   if (x.size() > most_shown) parts.emplace_back("...");
-  return "(" + join(parts, ", ") + ")";
+  return concat("(", join(parts, ", "), ")");
 }
 
 }  // namespace
