@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Checks all C++ with clang-format and clang-tidy, all scripts with shellcheck, and all Python with flake8 and mypy.
-# Checks that no includes form a cycle between folders.
+# Checks that no includes form a cycle between folders, and that no two types share a name.
 set -euo pipefail
 # shellcheck source=scripts/common.sh
 source "$(dirname "$0")/common.sh"
@@ -13,6 +13,7 @@ shellcheck scripts/*.sh tests/package/*.sh .ci/run
 /usr/bin/python3 -m flake8 "${folders[@]}" scripts
 /usr/bin/python3 -m mypy --strict --ignore-missing-imports --cache-dir build-lint/mypy experiments docs scripts
 /usr/bin/python3 scripts/includes.py
+/usr/bin/python3 -B scripts/names.py
 find "${folders[@]}" -name '*.[ch]pp' -print0 | xargs -0 clang-format --dry-run --Werror
 
 cmake -S . -B build-lint --log-level=WARNING "${clang_options[@]}" -DRAVINE_BUILD_BENCHMARKS=ON

@@ -6,8 +6,8 @@
 namespace ravine::detail {
 namespace {
 
-Claim claim_of(const Finding& finding, Runner& run) {
-  using Kind = Finding::Kind;
+Claim claim_of(const Conclusion& finding, Runner& run) {
+  using Kind = Conclusion::Kind;
   if (finding.certificate || finding.kind == Kind::contradiction) enter(finding, run.task(), run.result());
   switch (finding.kind) {
     case Kind::optimal:

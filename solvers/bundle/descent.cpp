@@ -50,7 +50,7 @@ void BundleDescent::start(const Vector& x, double length) {
   t_ = std::isnormal(length / slope) ? length / slope : 0;
 }
 
-Finding BundleDescent::descend() {
+Conclusion BundleDescent::descend() {
   // A proof needs n + 1 cuts. With fewer than three times that, the method is slower on polyhedral functions.
   // A row that is active needs cuts of its own.
   const Index n = task_.variables.size(), most_cuts = 3 * (n + std::min(n, task_.rows.size())) + 20;
@@ -70,9 +70,9 @@ BundleDescent::End BundleDescent::iterate() {
   const Sample& centre = model_.centre();
   if (!centre.finite) {
     if (centre.feasible)
-      return Finding{Kind::not_finite, aim_.answer != nullptr
-                                           ? "f or its subgradient is not finite at the answer"
-                                           : "the function or its subgradient is not finite at the start"};
+      return Conclusion{Kind::not_finite, aim_.answer != nullptr
+                                              ? "f or its subgradient is not finite at the answer"
+                                              : "the function or its subgradient is not finite at the start"};
     return seek_feasible();
   }
   const double eps = least_fall();
@@ -115,7 +115,7 @@ BundleDescent::End BundleDescent::test_level() {
 }
 
 BundleDescent::End BundleDescent::conclude(const Point& answer, const std::optional<Move>& move) {
-  const Finding level{Kind::level, "the cuts leave no point that is eps lower"};
+  const Conclusion level{Kind::level, "the cuts leave no point that is eps lower"};
   if (!model_.looks_convex())
     return move || !model_.centre().feasible ? End() : lost_in_rounding().value_or(level);
   // The exact sums cost O(n³), so they wait until ĝ has lost half its digits. A slope that is merely tiny is
@@ -162,9 +162,9 @@ BundleDescent::End BundleDescent::mend() {
     model_.keep_inside(false);
     t_ = 0;
   } else {
-    if (best_.f == infinity) return Finding{Kind::none_feasible, "no feasible point was found"};
-    if (walled_) return Finding{Kind::not_finite, "f falls right up to where it is not finite"};
-    return lost_in_rounding().value_or(Finding{Kind::stuck, "rounding spoils every further step"});
+    if (best_.f == infinity) return Conclusion{Kind::none_feasible, "no feasible point was found"};
+    if (walled_) return Conclusion{Kind::not_finite, "f falls right up to where it is not finite"};
+    return lost_in_rounding().value_or(Conclusion{Kind::stuck, "rounding spoils every further step"});
   }
   return std::nullopt;
 }
@@ -183,7 +183,7 @@ bool BundleDescent::refutes() const {
 
 BundleDescent::End BundleDescent::lost_in_rounding() const {
   if (least_fall() <= run_.options().eps) return std::nullopt;
-  return Finding{Kind::rounding, rounding_text(least_fall() / 3, run_.options().eps)};
+  return Conclusion{Kind::rounding, rounding_text(least_fall() / 3, run_.options().eps)};
 }
 
 }  // namespace ravine::detail

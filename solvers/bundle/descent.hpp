@@ -1,7 +1,7 @@
 // The bundle method's loop, which the check of an answer uses too.
 #pragma once
 
-#include <ravine/solvers/bundle/finding.hpp>
+#include <ravine/solvers/bundle/conclusion.hpp>
 #include <ravine/solvers/bundle/merit.hpp>
 #include <ravine/solvers/core/runner.hpp>
 
@@ -23,7 +23,7 @@ class BundleDescent {
 
   /// Evaluates the first centre. The first step has this length, and 0 means to begin with level steps.
   void start(const Vector& x, double length);
-  Finding descend();
+  Conclusion descend();
 
   [[nodiscard]] Model& model() { return model_; }
   /// The best feasible point so far. Its f is infinite if there is none.
@@ -32,8 +32,8 @@ class BundleDescent {
   [[nodiscard]] bool refutes() const;
 
  private:
-  using Kind = Finding::Kind;
-  using End = std::optional<Finding>;
+  using Kind = Conclusion::Kind;
+  using End = std::optional<Conclusion>;
 
   End iterate();
   End test_level();
@@ -58,7 +58,7 @@ class BundleDescent {
   double eps_, alpha_;
   Aim aim_;
   Model model_;
-  Merit merit_;
+  MeritFunction merit_;
   Sample trial_;
   Point best_;
   double t_ = 0;

@@ -5,9 +5,10 @@
 
 namespace ravine::detail {
 
-class Merit {
+class MeritFunction {
  public:
-  explicit Merit(const Rows& rows) : rows_(rows), weights_(Vector::Zero(rows.size())), met_(rows.size()) {}
+  explicit MeritFunction(const Rows& rows)
+      : rows_(rows), weights_(Vector::Zero(rows.size())), met_(rows.size()) {}
 
   /// The penalty is exact once each weight is above its multiplier. A weight follows twice the multiplier: up
   /// at once, and down by halves if it `may_fall`.

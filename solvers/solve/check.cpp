@@ -12,7 +12,7 @@
 namespace ravine::detail {
 namespace {
 
-using Kind = Finding::Kind;
+using Kind = Conclusion::Kind;
 
 /// What one descent may spend. It is counted and not timed, so that results repeat.
 struct Allowance {
@@ -39,13 +39,13 @@ class Check {
   Check(Runner& run, const Evidence& evidence);
 
   /// One descent: from the answer, or with a `side` of ±1, from a point close by.
-  Verdict descend(double side);
+  Checked descend(double side);
 
  private:
   [[nodiscard]] const Vector& x() const { return answer_.f < infinity ? answer_.x : task_.start; }
-  Verdict descend_in(Runner& lent, const Vector& from);
+  Checked descend_in(Runner& lent, const Vector& from);
   void load(Model& model) const;
-  [[nodiscard]] Finding halted(const Ending& ending, Count evaluations) const;
+  [[nodiscard]] Conclusion halted(const Ending& ending, Count evaluations) const;
 
   Runner& run_;
   const Task& task_;
@@ -59,8 +59,8 @@ Check::Check(Runner& run, const Evidence& evidence)
   if (run.result().x.size() > 0) answer_ = {.x = run.result().x, .g = {}, .f = run.result().f};
 }
 
-Verdict Check::descend(double side) {
-  Verdict verdict{{Kind::stuck}};
+Checked Check::descend(double side) {
+  Checked verdict{{Kind::stuck}};
   const std::optional<Vector> from = side == 0 ? x() : nearby(task_, x(), side);
   if (!from || (side != 0 && *from == x())) return verdict;
   run_.lend(allowed_.evaluations, [&](Runner& lent) { verdict = descend_in(lent, *from); });
@@ -69,7 +69,7 @@ Verdict Check::descend(double side) {
   return verdict;
 }
 
-Verdict Check::descend_in(Runner& lent, const Vector& from) {
+Checked Check::descend_in(Runner& lent, const Vector& from) {
   // A method without a matrix may be at any n. Its check gets a B of up to 32 MB, and a gigabyte for cuts.
   const Index n = from.size();
   const bool dilates = evidence_.matrices > 0 || n <= 2000;
@@ -77,7 +77,7 @@ Verdict Check::descend_in(Runner& lent, const Vector& from) {
   BundleDescent descent(lent, run_.tolerance(), dilates ? BundleOptions().alpha : 1,
                         {.answer = &answer_, .demand = evidence_.demand});
   descent.model().cuts.limit_to(allowed_.work, most_cuts);
-  Finding finding{Kind::cut_short};
+  Conclusion finding{Kind::cut_short};
   try {
     // While no point is feasible, a step that f leads could go straight back to where the rows are flat.
     descent.start(from, answer_.f < infinity ? (from - x()).blueNorm() : 0);
@@ -106,7 +106,7 @@ void Check::load(Model& model) const {
   });
 }
 
-Finding Check::halted(const Ending& ending, Count evaluations) const {
+Conclusion Check::halted(const Ending& ending, Count evaluations) const {
   if (ending.status == Status::stopped) return {Kind::stopped, ending.message};
   std::string why = run_.options().check == CheckMode::on ? "it outgrew its own limits"
                                                           : "it would cost far more than the run did";
@@ -119,9 +119,9 @@ Finding Check::halted(const Ending& ending, Count evaluations) const {
 
 }  // namespace
 
-Verdict check_answer(Runner& run, const Evidence& evidence) {
+Checked check_answer(Runner& run, const Evidence& evidence) {
   Check check(run, evidence);
-  Verdict verdict = check.descend(0);
+  Checked verdict = check.descend(0);
   if (run.task().convex()) return verdict;
   if (verdict.finding.kind == Kind::level)
     verdict.finding = {Kind::level,
@@ -129,7 +129,7 @@ Verdict check_answer(Runner& run, const Evidence& evidence) {
   for (const double side : {1, -1}) {
     const Kind so_far = verdict.finding.kind;
     if (so_far != Kind::level && so_far != Kind::none_feasible && so_far != Kind::cut_short) break;
-    Verdict found = check.descend(side);
+    Checked found = check.descend(side);
     if (found.finding.kind == Kind::lower || found.finding.kind == Kind::cut_short)
       verdict = std::move(found);
   }

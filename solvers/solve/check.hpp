@@ -1,15 +1,15 @@
 // The check of an answer, which belongs to no method. See docs/proofs.md.
 #pragma once
 
-#include <ravine/solvers/bundle/finding.hpp>
+#include <ravine/solvers/bundle/conclusion.hpp>
 #include <ravine/solvers/core/plan.hpp>
 #include <ravine/solvers/core/point.hpp>
 #include <ravine/solvers/cuts/trail.hpp>
 
 namespace ravine::detail {
 
-struct Verdict {
-  Finding finding;
+struct Checked {
+  Conclusion finding;
   Point lower{};  ///< the point that refutes the answer
 };
 
@@ -23,6 +23,6 @@ struct Evidence {
 
 /// Checks the run's best point, or if it has none, looks for a feasible one. It halts the run if the user
 /// ends it.
-Verdict check_answer(Runner& run, const Evidence& evidence);
+Checked check_answer(Runner& run, const Evidence& evidence);
 
 }  // namespace ravine::detail

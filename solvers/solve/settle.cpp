@@ -5,7 +5,7 @@
 namespace ravine::detail {
 namespace {
 
-using Kind = Finding::Kind;
+using Kind = Conclusion::Kind;
 
 bool wants_check(Runner& run, const Claim& claim) {
   const Options& options = run.options();

@@ -1,4 +1,4 @@
-#include <ravine/solvers/bundle/finding.hpp>
+#include <ravine/solvers/bundle/conclusion.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/cuts/proof.hpp>
 
@@ -16,7 +16,7 @@ std::string point_text(const Vector& x) {
 
 }  // namespace
 
-Finding certified(Certificate certificate, const Problem& problem) {
+Conclusion certified(Certificate certificate, const Problem& problem) {
   const bool optimal = certificate.claim == Certificate::Claim::optimal;
   // Six digits could round the radius up.
   const std::string radius = rounded_text(0.9 * certificate.radius, 2);
@@ -28,21 +28,21 @@ Finding certified(Certificate certificate, const Problem& problem) {
                             ? "proved: " + shown
                             : concat("the cuts cancel to rounding, and ", shown,
                                      ", but that is too short a radius to call a proof");
-  return {optimal ? Finding::Kind::optimal : Finding::Kind::infeasible, std::move(message),
+  return {optimal ? Conclusion::Kind::optimal : Conclusion::Kind::infeasible, std::move(message),
           std::move(certificate)};
 }
 
-Finding contradicted(const Plane& above, const Plane& below, const Rows& rows) {
+Conclusion contradicted(const Plane& above, const Plane& below, const Rows& rows) {
   const std::string name = above.side == Plane::of_f ? "f" : rows.name(above.side);
-  return {Finding::Kind::contradiction,
+  return {Conclusion::Kind::contradiction,
           concat("nothing is proved, since ", name,
                  " is not convex, or its subgradient is wrong, or its values are noisy: its cut at ",
                  point_text(above.x), " lies ", above.at(below.x) - below.value, " above its value at ",
                  point_text(below.x))};
 }
 
-void enter(const Finding& finding, const Task& task, Result& result) {
-  using Kind = Finding::Kind;
+void enter(const Conclusion& finding, const Task& task, Result& result) {
+  using Kind = Conclusion::Kind;
   const Kind kind = finding.kind;
   const bool proved = finding.certificate && is_proof(*finding.certificate, task.problem);
   const bool refuted = kind == Kind::lower || kind == Kind::unbounded || kind == Kind::contradiction;

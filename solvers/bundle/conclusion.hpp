@@ -7,7 +7,7 @@
 namespace ravine::detail {
 
 /// Why a descent ended.
-struct Finding {
+struct Conclusion {
   enum class Kind {
     optimal,        ///< the certificate shows it
     infeasible,     ///< the certificate shows it
@@ -29,10 +29,10 @@ struct Finding {
 };
 
 /// A certificate, with a message that says what it shows and whether that is a proof.
-Finding certified(Certificate certificate, const Problem& problem);
+Conclusion certified(Certificate certificate, const Problem& problem);
 /// The first cut lies above the value that came with the second.
-Finding contradicted(const Plane& above, const Plane& below, const Rows& rows);
+Conclusion contradicted(const Plane& above, const Plane& below, const Rows& rows);
 /// Writes the verdict of the check, and the certificate if it is a proof.
-void enter(const Finding& finding, const Task& task, Result& result);
+void enter(const Conclusion& finding, const Task& task, Result& result);
 
 }  // namespace ravine::detail
