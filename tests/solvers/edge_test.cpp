@@ -40,7 +40,8 @@ TEST_CASE("roots that are 0 at the start do not make it a minimum", "[rough]") {
 
 TEST_CASE("roots that are 0 at a minimum still prove it") {
   const std::string r = GENERATE("sqrt(x1^2 + x2^2)", "sqrt((x1 - 3)^2 + x2^2)");
-  for (const std::string& f : {r, r + " - log(1 + " + r + ")", "log((exp(" + r + ") + exp(-" + r + "))/2)"}) {
+  for (const std::string& f :
+       {r, concat(r, " - log(1 + ", r, ")"), concat("log((exp(", r, ") + exp(-", r, "))/2)")}) {
     Problem problem = written(f, "");
     problem.x0[0] = r.find('3') == std::string::npos ? 0 : 3;
     require_proved(problem, 0);
