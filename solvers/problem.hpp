@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -64,6 +65,10 @@ struct Problem {
   std::vector<std::string> names{};
   /// Called as a run begins; what it returns is released as the run ends. For an f that holds a resource.
   std::function<std::shared_ptr<void>(const Options&)> begin_run{};
+  /// Counts that a report of a run should show, such as a fit's `rows_dropped`.
+  std::map<std::string, Count> counts{};
+  /// How `convex` was decided, for a report; empty if it was simply stated.
+  std::string convexity{};
 
   [[nodiscard]] Index n() const { return x0.size(); }
   [[nodiscard]] bool is_saddle() const { return minimize_first > 0; }
