@@ -46,6 +46,13 @@ bool in_threes(std::string_view digits, char mark) {
   return true;
 }
 
+/// `words` are in lower case.
+bool is_among(std::string_view cell, std::initializer_list<std::string_view> words) {
+  const auto same = [](unsigned char a, unsigned char b) { return std::tolower(a) == b; };
+  return std::ranges::any_of(words,
+                             [&](std::string_view word) { return std::ranges::equal(cell, word, same); });
+}
+
 }  // namespace
 
 std::vector<CellRow> split_cells(std::string_view text, char separator) {
@@ -96,6 +103,24 @@ std::optional<CellNumber> read_number(std::string_view cell) {
   return value ? std::optional(CellNumber{*value, mark, maybe_thousands}) : std::nullopt;
 }
 
+std::optional<double> read_truth(std::string_view cell) {
+  if (is_among(cell, {"true"})) return 1;
+  return is_among(cell, {"false"}) ? std::optional(0.0) : std::nullopt;
+}
+
+bool is_gap(std::string_view cell) {
+  const bool spreadsheet_error =
+      is_among(cell, {"#n/a", "#na", "#div/0!", "#value!", "#num!", "#null!", "#ref!", "#name?", "#nv"}) ||
+      cell == "#Н/Д";
+  return cell.empty() || cell == "\u00A0" || cell == "NA" || cell == "NaT" || spreadsheet_error ||
+         is_among(cell, {"n/a", "n.a.", "<na>", "nan", "-nan", "null", "\\n", ".", "..", "?"});
+}
+
+bool is_gap_among_numbers(std::string_view cell) {
+  return is_gap(cell) || is_among(cell, {"na", "none", "nil", "missing", "n.d.", "-", "--", "---", "–", "—",
+                                         "−", "...", "…"});
+}
+
 bool looks_like_data(std::string_view cell) {
   // Bytes from 0xC3 on begin letters, but for 0xE2, which begins dashes and signs.
   const auto begins_letter = [](unsigned char c) {
@@ -106,11 +131,8 @@ bool looks_like_data(std::string_view cell) {
   if (std::isdigit(static_cast<unsigned char>(cell[0])) != 0 &&
       cell.find_first_not_of("0123456789+-.,eE") == npos)
     return true;
-  std::string word(cell.substr(0, 10));
-  for (char& c : word) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
-  const auto missing = {"n/a",      "nan",       "-nan", "inf",  "+inf",    "-inf",
-                        "infinity", "-infinity", "null", "#n/a", "#div/0!", "#value!"};
-  return cell == "NA" || std::ranges::count(missing, word) > 0;
+  return cell == "NA" || is_among(cell, {"n/a", "nan", "-nan", "inf", "+inf", "-inf", "infinity", "-infinity",
+                                         "null", "#n/a", "#div/0!", "#value!"});
 }
 
 }  // namespace ravine::detail

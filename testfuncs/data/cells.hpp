@@ -14,6 +14,8 @@ struct CellRow {
   bool comment = false;
   /// Without quotes and outer blanks, and without the empty cells at the end.
   std::vector<std::string_view> cells{};
+
+  [[nodiscard]] std::string_view cell(std::size_t j) const { return j < cells.size() ? cells[j] : ""; }
 };
 
 /// The rows that are not empty. The separator ' ' stands for any run of blanks.
@@ -27,6 +29,14 @@ struct CellNumber {
 
 /// Takes either decimal mark, digits in groups of three, the minus sign U+2212 and Fortran's D exponent.
 std::optional<CellNumber> read_number(std::string_view cell);
+
+/// 1 for True and 0 for False, in any case.
+std::optional<double> read_truth(std::string_view cell);
+
+/// Empty, or what people and programs write for a missing value, such as NA or #N/A.
+bool is_gap(std::string_view cell);
+/// A word such as None, which is a gap among numbers but could be a value among other words.
+bool is_gap_among_numbers(std::string_view cell);
 
 /// A number, a damaged one, or a word for a missing one: not the name of a column.
 bool looks_like_data(std::string_view cell);

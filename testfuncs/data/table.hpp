@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include <ravine/solvers/types.hpp>
+#include <ravine/testfuncs/data/layout.hpp>
 
 namespace ravine::detail {
 
@@ -20,5 +20,12 @@ enum class Shape { matrix, vector };
 
 /// Throws InputError, which starts with `source` and names the row and the column.
 NumberTable parse_table(std::string_view text, const std::string& source, Shape shape = Shape::matrix);
+
+/// A table that may hold text and gaps. One that holds only numbers is laid out as by `parse_table`.
+CellTable parse_cells(std::string_view text, const std::string& source);
+
+/// The column with that header, with True and False as 1 and 0. The others may hold anything. Throws
+/// InputError for an unknown or repeated name, and for a cell in that column that is no number.
+Vector parse_column(std::string_view text, const std::string& source, const std::string& name);
 
 }  // namespace ravine::detail

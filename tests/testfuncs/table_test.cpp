@@ -63,6 +63,38 @@ TEST_CASE("no row is dropped, and the message names the place") {
   }
 }
 
+TEST_CASE("a named column is read whatever the others hold") {
+  for (const char* text :
+       {"id,b\nx,1.5\ny,2\nz,1\n", "b,c\n1.5,\n2,NA\nTrue,7\n", "id,b,note\nx,1.5,late\ny,2,\nz,1\n",
+        "id,b,note\nx,1.5\ny,2,late\nz,1,late\n",
+        "Prices, by shop\n\nid;b;v\nx y;1,5;1.2\n;2;1.3\n#N/A;1;2\n", "tags,b\np;q,1.5\nr;s,2\nt;u,1\n",
+        "id b\nx 1.5\ny 2\nz 1\n", "a\tb\tc\n\t1.5\t\nx, y\t2\t\n\t1\t3\n",
+        ",day,b\n0,mon,1.5\n1,,2\n2,wed,1\n", "day,b\n1,mon,1.5\n2,tue,2\n3,wed,1\n",
+        "note,b\n\"one,\ntwo\",1.5\n5\" pipe,2\n2024-01-05,1\n", "# id,b\nx,1.5\n# a remark\ny,2\nz,1\n"}) {
+    CAPTURE(text);
+    const Vector read = detail::parse_column(text, "t", "b");
+    CHECK((read.size() == 3 && read == Vector{{1.5, 2, 1}}));
+  }
+  CHECK(detail::parse_column("unit price,b\nx,False\n3,True\n", "t", "b") == Vector{{0, 1}});
+  CHECK(detail::parse_column("x,3\ny,4\n", "t", "column2") == Vector{{3, 4}});
+  // Another column of numbers tells a thousand from a decimal, and one of text does not.
+  CHECK(detail::parse_column("id;b;c\nx;1.234;2,5\n", "t", "b")[0] == 1234);
+  CHECK(detail::parse_column("b;c\n1.234;2,5\n1.234;x\n", "t", "b")[0] == 1.234);
+
+  const std::vector<std::pair<const char*, const char*>> refused{
+      {"a,c\n1,x\n", "t: unknown column 'b'"},
+      {"b,a,b\n1,x,3\n", "several columns have the name 'b', the first two being 1 and 3"},
+      {"a,b\nx,1\ny,\nz,3\n", "t, line 3, column 2 ('b'): the cell is empty"},
+      {"b,unit name\n,x\n1,y\n2,z\n", "line 2, column 1 ('b'): the cell is empty"},
+      {"a,b\nx,1\ny,NA\n", "line 3, column 2 ('b'): 'NA' is not a finite number"},
+      {"a,b\nx,1\ny,2\nDoe, J,3\n", "line 4, column 3: the row has 3 cells"},
+      {"a b c\nx 1 2\ny 3\nz 4 5\n", "line 3, column 3 ('c'): the row has 2 cells"}};
+  for (const auto& [text, message] : refused) {
+    CAPTURE(text);
+    CHECK_THROWS_WITH(detail::parse_column(text, "t", "b"), Says(message));
+  }
+}
+
 TEST_CASE("text comes back as UTF-8 from any encoding and line end") {
   using namespace std::string_literals;
   const TemporaryFolder folder;
