@@ -84,7 +84,7 @@ int list(const Invocation& call) {
   std::vector<std::string> texts;
   for (const std::string& group : call.words.empty() ? groups : call.words) {
     if (std::ranges::count(groups, group) == 0 && !group.starts_with('@'))
-      refuse(unknown_name("list", group, groups), " The lists are functions, methods, tables and @SET.");
+      refuse(unknown_name("list", group, groups), " (@SET lists a set of functions)");
     const std::vector<Item> items = items_of(call.catalog, group);
     std::ranges::transform(items, std::back_inserter(records), item_record);
     texts.push_back(describe(group, items));

@@ -157,8 +157,7 @@ void respell_cells(PrintedTable& table, char separator, const std::set<std::stri
 std::size_t PrintedTable::column(const std::string& name, const std::string& origin) const {
   const auto found = std::ranges::find(columns, name);
   if (found == columns.end())
-    refuse(origin, ": ", unknown_name("column", name, columns), " (", source, " has ",
-           quote(join(columns, ", ")), ")");
+    refuse(origin, ": ", unknown_name("column", name, columns), " (in ", source, ")");
   return found - columns.begin();
 }
 

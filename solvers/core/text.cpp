@@ -1,9 +1,7 @@
 #include <algorithm>
 #include <array>
-#include <cctype>
 #include <charconv>
 #include <cmath>
-#include <numeric>
 
 #include <ravine/solvers/core/text.hpp>
 
@@ -19,22 +17,6 @@ std::optional<double> parse_decimal(std::string_view text) {
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(value)) return std::nullopt;
   return value;
-}
-
-/// The fewest letters to insert, delete or replace, with case ignored.
-std::size_t edit_distance(std::string_view a, std::string_view b) {
-  const auto lower = [](unsigned char c) { return std::tolower(c); };
-  std::vector<std::size_t> row(b.size() + 1);
-  std::iota(row.begin(), row.end(), 0);
-  for (const char letter : a) {
-    std::size_t diagonal = row[0]++;
-    for (std::size_t j = 1; j < row.size(); ++j) {
-      const std::size_t replaced = diagonal + (lower(letter) == lower(b[j - 1]) ? 0 : 1);
-      diagonal = row[j];
-      row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
-    }
-  }
-  return row.back();
 }
 
 }  // namespace
@@ -100,19 +82,6 @@ std::string quote(std::string_view text) {
   std::replace_if(
       shown.begin(), shown.end(), [](unsigned char c) { return c < ' '; }, ' ');
   return "'" + shown + (length < text.size() ? "...'" : "'");
-}
-
-std::string unknown_name(std::string_view kind, std::string_view name,
-                         const std::vector<std::string>& known) {
-  const std::string opening = concat("unknown ", kind, " ", quote(name));
-  if (known.empty()) return opening + "; there are none";
-  const std::string_view typed = name.substr(0, longest_quote);
-  const auto distance = [&](const std::string& other) {
-    return std::pair(!other.starts_with(typed), edit_distance(typed, other));
-  };
-  const auto nearest = std::min_element(
-      known.begin(), known.end(), [&](const auto& a, const auto& b) { return distance(a) < distance(b); });
-  return concat(opening, "; did you mean ", quote(*nearest), "?");
 }
 
 }  // namespace ravine::detail

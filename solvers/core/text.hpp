@@ -28,7 +28,7 @@ std::string join(const std::vector<std::string>& parts, std::string_view separat
 
 /// A user's text for a message: in quotes, on one line, and cut short if it is long.
 std::string quote(std::string_view text);
-/// "unknown KIND 'name'; did you mean 'nearest'?"
+/// "unknown KIND 'name'; did you mean 'close'?", or the known names if none of them is close.
 std::string unknown_name(std::string_view kind, std::string_view name, const std::vector<std::string>& known);
 
 inline std::string to_text(std::string_view text) { return std::string(text); }
