@@ -9,8 +9,9 @@ namespace ravine {
 struct CheckResult {
   enum class Outcome { passed, finding, skipped };
 
-  std::string check{};  ///< "differences", "lines", "convexity", "xstar", "fstar", "radius" or "evaluation"
-  std::string of{};     ///< "f" or "constraint 2"
+  /// "differences", "lines", "convexity", "xstar", "fstar", "radius", "smoothness" or "evaluation"
+  std::string check{};
+  std::string of{};  ///< "f" or "constraint 2"
   Outcome outcome = Outcome::passed;
   std::string message{};
   Vector point{};                    ///< of a finding

@@ -41,7 +41,8 @@ Command check_command() {
                               format_flag()};
   return {.name = "check",
           .usage = "--function SPEC [OPTION...]",
-          .summary = "Test a function's subgradients, and its claims of convexity, f*, x* and radius.",
+          .summary =
+              "Test a function's subgradients, and its claims of convexity, smoothness, f*, x* and radius.",
           .example = "ravine check --function maxquad",
           .flags = all_of({function_flags(false), own}),
           .run = check};

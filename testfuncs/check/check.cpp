@@ -39,6 +39,19 @@ std::vector<Vector> seeded_points(const Problem& problem, const Box& box) {
   return points;
 }
 
+/// Kinks tend to lie at whole numbers, at the start and at x*.
+std::vector<Vector> likely_kinks(const Problem& problem, const std::vector<Vector>& points) {
+  std::vector<Vector> kinks(points.begin(), points.begin() + 8);
+  for (Vector& x : kinks) x = x.array().round() + 0.0;  // 0, not -0
+  kinks.insert(kinks.end(), {problem.x0, problem.x_star.value_or(problem.x0), Vector::Zero(problem.n())});
+  return kinks;
+}
+
+std::string convexity_origin(const Problem& problem) {
+  if (!problem.convexity.empty()) return problem.convexity;
+  return problem.convex ? "declared" : "not declared";
+}
+
 class Checker {
  public:
   Checker(const Problem& problem, const Options& options) : problem_(problem), options_(options) {}
@@ -50,22 +63,26 @@ class Checker {
   }
 
   void check_function(const Function& given, const std::string& of, bool saddle) {
-    const Function f = [&](const Vector& x, Vector& g) {
-      last_point = x;
-      if (patience_.exhausted()) throw std::runtime_error("the check ran out of time, or was interrupted");
-      return box_.holds(x) ? given(x, g) : not_a_number;
-    };
+    const Function f = watched(given);
     std::vector<Vector> points = seeded_points(problem_, box_);
     add("differences", of, check_differences(f, points));
     add("lines", of, check_lines(f, points));
-    if (!problem_.convex) return add("convexity", of, skipped("not claimed"));
-    // Kinks tend to lie at the start, at x* and at whole numbers.
-    for (std::size_t k = 0; k < 8; ++k) points.emplace_back(points[k].array().round());
-    points.insert(points.end(),
-                  {problem_.x0, problem_.x_star.value_or(problem_.x0), Vector::Zero(problem_.n())});
+    const std::string origin = convexity_origin(problem_);
+    if (!problem_.convex) return add("convexity", of, skipped(origin));
+    std::ranges::copy(likely_kinks(problem_, points), std::back_inserter(points));
+    const auto add_convexity = [&](CheckResult result) {
+      result.message = concat(origin, "; ", result.message);
+      add("convexity", of, std::move(result));
+    };
     const Index split = saddle ? problem_.minimize_first : problem_.n();
-    add("convexity", of, check_convexity(f, points, 0, split, 1));
-    if (saddle) add("convexity", of, check_convexity(f, points, split, problem_.n(), -1));
+    add_convexity(check_convexity(f, points, 0, split, 1));
+    if (saddle) add_convexity(check_convexity(f, points, split, problem_.n(), -1));
+  }
+
+  void check_smooth_claim() {
+    if (!problem_.smooth) return add("smoothness", "f", skipped("not claimed"));
+    const std::vector<Vector> points = seeded_points(problem_, box_);
+    add("smoothness", "f", check_smoothness(watched(problem_.f), points, likely_kinks(problem_, points)));
   }
 
   /// Bounds and linear rows are exact, and have nothing to test.
@@ -97,6 +114,15 @@ class Checker {
   Vector last_point;
 
  private:
+  /// The function, kept within the bounds and the time limit.
+  Function watched(const Function& given) {
+    return [this, &given](const Vector& x, Vector& g) {
+      last_point = x;
+      if (patience_.exhausted()) throw std::runtime_error("the check ran out of time, or was interrupted");
+      return box_.holds(x) ? given(x, g) : not_a_number;
+    };
+  }
+
   [[nodiscard]] Result solve(const Problem& problem) const {
     Result result =
         r_alpha(problem, {.eps = 1e-9, .time_limit = options_.time_limit, .interrupt = options_.interrupt});
@@ -195,6 +221,7 @@ std::vector<CheckResult> check_problem(const Problem& problem, const Options& op
     for (std::size_t k = 0; k < own.constraints.size(); ++k)
       checker.check_constraint(own.constraints[k], detail::concat("constraint ", k + 1));
     checker.check_claims();
+    checker.check_smooth_claim();
   } catch (const std::exception& error) {
     checker.add("evaluation", "f", detail::finding(error.what(), checker.last_point));
   }

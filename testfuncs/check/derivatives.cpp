@@ -1,23 +1,12 @@
 #include <algorithm>
 
 #include <ravine/solvers/core/random.hpp>
-#include <ravine/solvers/core/rounding.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/testfuncs/check/derivatives.hpp>
+#include <ravine/testfuncs/check/sample.hpp>
 
 namespace ravine::detail {
 namespace {
-
-struct Sample {
-  Sample(const Function& function, Vector at)
-      : x(std::move(at)), g(Vector::Zero(x.size())), f(function(x, g)) {}
-  [[nodiscard]] bool finite() const { return std::isfinite(f); }
-  /// Generous, since f may hold cancellation that does not show.
-  [[nodiscard]] double noise() const { return 1000 * rounding_error(f, x, g); }
-
-  Vector x, g;
-  double f;
-};
 
 bool between(double value, double a, double b, double slack) {
   const double margin = slack + 1e-5 * std::max(std::abs(a), std::abs(b));

@@ -64,4 +64,57 @@ TEST_CASE("check finds a wrong component, a jump, a wrong slope at a kink and ea
   CHECK_THAT(answer.out, Says("in component 2, at x = ("));
 }
 
+TEST_CASE("check finds a kink in a function that claims to be smooth, and names the point") {
+  const auto claimed_smooth = [](const std::string& f) {
+    Problem problem = problem_of(Spec{"formula", {{"f", f}}}.text());
+    problem.smooth = true;
+    return findings(problem);
+  };
+  // Each with a function that is 0 at its kinks.
+  const std::vector<std::pair<const char*, const char*>> kinked{
+      {"abs(x1)", "x1"},
+      {"x1^2 + abs(x2 - 0.37)", "x2 - 0.37"},
+      {"100*x1^2 + 0.01*abs(x1 - 0.37)", "x1 - 0.37"},
+      {"1e-8*abs(x1 - 0.37)", "x1 - 0.37"},
+      {"1e9 + abs(x1 - 0.37)", "x1 - 0.37"},
+      {"max(x1^2 + x2^2, 0.7)", "x1^2 + x2^2 - 0.7"},
+      {"min(exp(x1), x2 + 1.3)", "exp(x1) - x2 - 1.3"},
+      {"sqrt(abs(x1 - 0.37))", "x1 - 0.37"},
+      {"sqrt(x1^2 + x2^2 + x3^2)", "abs(x1) + abs(x2) + abs(x3)"}};
+  for (const auto& [f, zero] : kinked) {
+    CAPTURE(f);
+    const auto found = claimed_smooth(f);
+    REQUIRE(found.contains("smoothness"));
+    CHECK(value(problem_of(Spec{"formula", {{"f", zero}}}.text()).f, found.at("smoothness").point) ==
+          Near(0, 1e-10));
+  }
+  for (const char* f :
+       {"max(0, x1 - 0.37)^2 + max(0, x2)^2", "min(abs(x1), 0.5)*(abs(x1) - min(abs(x1), 0.5)/2)",
+        "min(abs(x1), 1e-6)*(1e6*abs(x1) - 1e6*min(abs(x1), 1e-6)/2)", "abs(x1)^1.5 + abs(x2 - 0.37)^1.01",
+        "x1*abs(x1)", "sqrt(x1^2 + 1e-18)", "log(exp(100*x1) + exp(100*x2))", "sin(1000*x1)*x2",
+        "sin(x1)^2 + cos(x1)^2", "(x1 + 1e8 - 1e8)^2", "1/(x1 - 0.37)", "1/x1^2", "log(abs(x1 - 0.37))",
+        "tan(3*x1)", "sqrt(x1) + x2*log(x2)", "exp(50*x1^2)", "3*x1 - x2"}) {
+    CAPTURE(f);
+    CHECK(!claimed_smooth(f).contains("smoothness"));
+  }
+  CHECK(findings(problem_of("formula:f=abs(x1)")).empty());
+}
+
+TEST_CASE("check says where the convexity came from, also after a change of variables or of the start") {
+  Catalog own = catalog();
+  own.functions.add({.name = "reasoned", .n = 2, .make = [](Index n, const Arguments&) {
+                       Problem problem = problem_of("abs-linear", n);
+                       problem.convexity = "derived by hand";
+                       return problem;
+                     }});
+  const auto said = [&](const char* function) {
+    return rows_of(command({"check", "--function", function, "--format", "csv"}, own).out)
+        .at(2)
+        .at("message");
+  };
+  CHECK(said("reasoned:rotate=1,start=2").starts_with("derived by hand; the subgradient inequality holds"));
+  CHECK(said("abs-linear").starts_with("declared; "));
+  CHECK(said("rosenbrock") == "not declared");
+}
+
 }  // namespace ravine::test

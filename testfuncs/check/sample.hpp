@@ -1,0 +1,20 @@
+// A function's value and subgradient at one point.
+#pragma once
+
+#include <ravine/solvers/core/rounding.hpp>
+#include <ravine/solvers/problem.hpp>
+
+namespace ravine::detail {
+
+struct Sample {
+  Sample(const Function& function, Vector at)
+      : x(std::move(at)), g(Vector::Zero(x.size())), f(function(x, g)) {}
+  [[nodiscard]] bool finite() const { return std::isfinite(f); }
+  /// Generous, since f may hold cancellation that does not show.
+  [[nodiscard]] double noise() const { return 1000 * rounding_error(f, x, g); }
+
+  Vector x, g;
+  double f;
+};
+
+}  // namespace ravine::detail
