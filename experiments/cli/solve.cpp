@@ -88,6 +88,7 @@ Record to_record(const Case& the_case, const Outcome& outcome) {
   for (auto& field : check_fields(RunSummary::of(result))) {
     if (!result.details.contains(field.first)) record.push_back(std::move(field));
   }
+  record.insert(record.end(), problem.counts.begin(), problem.counts.end());
   return record;
 }
 

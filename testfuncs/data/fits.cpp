@@ -1,4 +1,5 @@
-// Linear fits with an intercept: the least sum, or the least maximum, of |yᵢ − x₁ − Σⱼ aᵢⱼxⱼ₊₁|.
+// Linear fits. With the residuals rᵢ = yᵢ − x₁ − Σⱼ aᵢⱼxⱼ₊₁, or the same without the intercept x₁, they
+// minimise Σ|rᵢ|, max |rᵢ| or Σ max(q·rᵢ, (q − 1)·rᵢ).
 //
 // The start is the least-squares fit. The scaling makes the columns orthogonal, in units of that fit's
 // typical residual, so neither the data's units nor its collinearity reach the methods.
@@ -6,78 +7,65 @@
 
 #include <ravine/solvers/core/numbers.hpp>
 #include <ravine/solvers/core/text.hpp>
-#include <ravine/testfuncs/core/entries.hpp>
 #include <ravine/testfuncs/core/families.hpp>
-#include <ravine/testfuncs/data/table.hpp>
+#include <ravine/testfuncs/data/design.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>
 
 namespace ravine::detail {
 namespace {
 
-enum class Norm { sum, max };
+/// A sum with a slope for each sign of the residual, or the largest residual.
+struct Loss {
+  bool largest = false;
+  double above = 1, below = 1;  ///< for a response above the fit, and for one below it
+};
 
-/// The columns less their means, which keeps large offsets out of the sums.
-struct Data {
-  Matrix A;
-  Vector y, means;
+/// With an intercept, the columns less their means, which keeps large offsets out of the sums.
+struct Data : Design {
+  Vector means{};
   double y_mean = 0;
-  std::vector<std::string> names{"intercept"};
 
+  [[nodiscard]] Index n() const { return std::ssize(names); }
+  /// The fit less the response.
   void residuals(const Vector& x, Vector& r) const {
-    r.setConstant(y.size(), x[0] + means.dot(x.tail(A.cols())) - y_mean);
+    r.setConstant(y.size(), intercept ? x[0] + means.dot(x.tail(A.cols())) - y_mean : 0);
     r.noalias() += A * x.tail(A.cols());
     r -= y;
   }
   /// The gradient of wᵀr.
   void gradient(const Vector& w, Vector& g) const {
-    g[0] = w.sum();
     g.tail(A.cols()).noalias() = A.transpose() * w;
+    if (!intercept) return;
+    g[0] = w.sum();
     g.tail(A.cols()) += g[0] * means;
   }
 };
 
 Data read_data(const Arguments& arguments) {
-  if (!arguments.has("data")) arguments.reject("data", "the path of a table");
-  const std::string source = shown_path(arguments.text("data"));
-  NumberTable table = parse_table(read_text(arguments.text("data")), source);
-  const Index columns = table.values.cols();
-  for (Index j = std::ssize(table.names); j < columns; ++j) table.names.push_back(concat("column", j + 1));
-  Index response = columns - 1;
-  if (const std::string& name = arguments.text("response"); !name.empty()) {
-    response = std::ranges::find(table.names, name) - table.names.begin();
-    if (response == columns) refuse(source, ": ", unknown_name("column", name, table.names));
-    if (std::ranges::count(table.names, name) > 1)
-      refuse(source, ": several columns have the name ", quote(name));
+  Data data{read_design(arguments)};
+  if (data.intercept) {
+    data.means = data.A.colwise().mean();
+    data.y_mean = data.y.mean();
+    data.A.rowwise() -= data.means.transpose();
+    data.y.array() -= data.y_mean;
   }
-  Data data{.A = Matrix(table.values.rows(), columns - 1), .y = table.values.col(response), .means = {}};
-  for (Index j = 0; j < columns; ++j) {
-    if (j == response) continue;
-    data.A.col(std::ssize(data.names) - 1) = table.values.col(j);
-    const std::string& name = table.names[j];
-    data.names.push_back(name.empty() || std::ranges::count(data.names, name) > 0
-                             ? concat(name, "(column", j + 1, ")")
-                             : name);
-  }
-  data.means = data.A.colwise().mean();
-  data.y_mean = data.y.mean();
-  data.A.rowwise() -= data.means.transpose();
-  data.y.array() -= data.y_mean;
-  if (!data.A.allFinite() || !data.y.allFinite())
-    refuse(source, ": the sum of a column is beyond the range of a double");
+  if (!data.A.colwise().sum().allFinite() || !std::isfinite(data.y.sum()))
+    refuse(shown_path(arguments.text("data")), ": the sum of a column is beyond the range of a double");
   return data;
 }
 
-/// S such that the columns of [1, A + means]·S are orthonormal, by Gram and Schmidt. A column that depends on
-/// those before it gets no weight.
+/// S such that the columns of [1, A + means]·S, or of A·S without an intercept, are orthonormal, by Gram and
+/// Schmidt. A column that depends on those before it gets no weight.
 Matrix orthonormalising(const Data& data) {
-  const Index m = data.y.size(), n = data.A.cols() + 1;
-  Matrix Q(m, n);
-  Q << Vector::Ones(m), data.A;
+  const Index m = data.y.size(), n = data.n();
+  Matrix Q = Matrix::Ones(m, n);
+  Q.rightCols(data.A.cols()) = data.A;
   Matrix S = Matrix::Identity(n, n);
-  S.row(0).tail(n - 1) = -data.means;
+  if (data.intercept) S.row(0).tail(n - 1) = -data.means;
   for (Index j = 0; j < n; ++j) {
+    const double offset = data.intercept ? std::abs(S(0, j)) : 0;
     const double noise =
-        1e-14 * static_cast<double>(n) * Q.col(j).blueNorm() + machine_eps * std::abs(S(0, j)) * std::sqrt(m);
+        1e-14 * static_cast<double>(n) * Q.col(j).blueNorm() + machine_eps * offset * std::sqrt(m);
     for (int twice = 0; twice < 2; ++twice) {
       const Vector along = Q.leftCols(j).transpose() * Q.col(j);
       Q.col(j) -= Q.leftCols(j) * along;
@@ -90,11 +78,11 @@ Matrix orthonormalising(const Data& data) {
   return S;
 }
 
-/// Turns the residuals into the weights of a subgradient, and returns their norm.
-double weigh(Norm norm, Vector& r) {
-  if (norm == Norm::sum) {
-    const double sum = r.lpNorm<1>();
-    r = r.cwiseSign();
+/// Turns the fit less the response into the weights of a subgradient, and returns the loss.
+double weigh(const Loss& loss, Vector& r) {
+  if (!loss.largest) {
+    const double sum = (loss.below * r).cwiseMax(-loss.above * r).cwiseAbs().sum();
+    r = r.unaryExpr([&](double t) { return sign(t) * (t > 0 ? loss.below : loss.above); });
     return sum;
   }
   Index i = 0;
@@ -103,7 +91,7 @@ double weigh(Norm norm, Vector& r) {
   return largest;
 }
 
-Problem fit(Norm norm, const Arguments& arguments) {
+Problem fit(const Loss& loss, const Arguments& arguments) {
   const auto data = std::make_shared<const Data>(read_data(arguments));
   const Matrix S = orthonormalising(*data);
   const double root_m = std::sqrt(data->y.size());
@@ -114,37 +102,55 @@ Problem fit(Norm norm, const Arguments& arguments) {
     x -= S * (S.transpose() * g);
   }
   data->residuals(x, r);
-  // The optimum's residuals are no larger than these in the fit's own norm, which bounds its distance.
-  const double reach = norm == Norm::sum ? r.lpNorm<1>() : root_m * r.lpNorm<Eigen::Infinity>();
+  // The optimum's loss is no larger than this one, which bounds its residuals and so its distance.
+  Vector weights = r;
+  const double reach = loss.largest ? root_m * r.lpNorm<Eigen::Infinity>()
+                                    : weigh(loss, weights) / std::min(loss.above, loss.below);
   const double typical = std::max({r.blueNorm(), 1e-8 * data->y.blueNorm(), data->y.isZero(0) ? 1.0 : 0.0});
-  const auto f = [data, norm, r](const Vector& at, Vector& subgradient) mutable {
+  const auto f = [data, loss, r](const Vector& at, Vector& subgradient) mutable {
     data->residuals(at, r);
-    const double value = weigh(norm, r);
+    const double value = weigh(loss, r);
     data->gradient(r, subgradient);
     return value;
   };
-  return {.f = f,
-          .x0 = x,
-          .convex = true,
-          .scaling = Scaling{typical * S, 1 + 1.1 * reach / typical},
-          .names = data->names};
+  Problem problem{.f = f,
+                  .x0 = x,
+                  .convex = true,
+                  .scaling = Scaling{typical * S, 1 + 1.1 * reach / typical},
+                  .names = data->names};
+  if (data->rows_dropped)
+    problem.counts = {{"rows_dropped", *data->rows_dropped}, {"rows_used", data->y.size()}};
+  return problem;
+}
+
+Loss quantile_loss(const Arguments& arguments) {
+  const double q = arguments.number("q");
+  if (q <= 0 || q >= 1) arguments.reject("q", "above 0 and below 1");
+  return {.above = q, .below = 1 - q};
 }
 
 }  // namespace
 
 void add_fits(FunctionRegistry& registry) {
-  const auto add = [&](const char* name, const char* summary, Norm norm) {
-    registry.add({.name = name,
-                  .summary = summary,
-                  .source = "your data",
-                  .parameters = {{"data", "", "the file of a table of numbers", true},
-                                 {"response", "", "the column to fit; by default the last"}},
-                  .n = 0,
-                  .fixed = true,
-                  .make = [norm](Index, const Arguments& arguments) { return fit(norm, arguments); }});
+  const auto add = [&](const char* name, const char* summary, const std::vector<Parameter>& own,
+                       Loss (*loss)(const Arguments&)) {
+    std::vector<Parameter> parameters = design_parameters();
+    parameters.insert(parameters.begin() + 1, own.begin(), own.end());
+    registry.add(
+        {.name = name,
+         .summary = summary,
+         .source = "your data",
+         .parameters = parameters,
+         .n = 0,
+         .fixed = true,
+         .make = [loss](Index, const Arguments& arguments) { return fit(loss(arguments), arguments); }});
   };
-  add("lad", "a linear fit with the least sum of absolute residuals", Norm::sum);
-  add("chebyshev", "a linear fit with the least maximum of absolute residuals", Norm::max);
+  add("lad", "a linear fit with the least sum of absolute residuals", {},
+      [](const Arguments&) { return Loss{}; });
+  add("chebyshev", "a linear fit with the least maximum of absolute residuals", {},
+      [](const Arguments&) { return Loss{.largest = true}; });
+  add("quantile", "a linear fit of a quantile of the response",
+      {{"q", "0.5", "the quantile, between 0 and 1"}}, quantile_loss);
 }
 
 }  // namespace ravine::detail

@@ -103,6 +103,11 @@ TEST_CASE("damaged formulas, function files and data files are read or refused",
                        folder.write("d.csv", mutated("Title\na;\"b\";c\n1,5;2;3\n4;5;6\n7;8;1\n", random))));
       },
       [&](Random& random) {
+        const std::string table = "id,a,day,y\np,1.5,mon,3\nq,NA,tue,\n,True,\"tue\",1\nTotal,2,mon,4\n";
+        evaluate(problem_of(R"(quantile:missing=drop,columns="a,day",data=)" +
+                            folder.write("m.csv", mutated(table, random))));
+      },
+      [&](Random& random) {
         detail::parse_table(mutated("g\n1,5\n2\n", random), "t", detail::Shape::vector);
       },
       [&](Random& random) {

@@ -1,0 +1,261 @@
+#include <algorithm>
+#include <cctype>
+#include <map>
+#include <set>
+
+#include <ravine/solvers/core/numbers.hpp>
+#include <ravine/solvers/core/text.hpp>
+#include <ravine/testfuncs/data/columns.hpp>
+#include <ravine/testfuncs/data/design.hpp>
+#include <ravine/testfuncs/data/table.hpp>
+#include <ravine/testfuncs/data/text_file.hpp>
+
+namespace ravine::detail {
+namespace {
+
+/// Each is a variable, and a fit costs n³. More than this usually means a column of names or dates.
+constexpr std::size_t most_indicators = 1000;
+/// Predictors of 1 GiB, the limit of a data file. Indicators can make a small file much larger than that.
+constexpr std::size_t most_design_cells = largest_data_file / sizeof(double);
+
+/// Positions in the table.
+struct Selection {
+  std::size_t response = 0;
+  std::vector<std::size_t> predictors{};
+  std::set<std::size_t> of_text{};
+};
+
+Selection listed_columns(const CellTable& table, const Arguments& arguments) {
+  const bool named = arguments.has("response");
+  Selection use{named ? table.column(arguments.text("response")) : table.width - 1};
+  for (const std::string& name : split_values(arguments.text("columns"))) {
+    const std::size_t j = table.column(name);
+    if (j == use.response) {
+      refuse(table.source, ": ", quote(name), " is the response, so it cannot be in columns= too",
+             named ? "" : "; the response is the last column unless response= names another");
+    }
+    if (std::ranges::count(use.predictors, j) > 0)
+      refuse(table.source, ": columns= names ", quote(name), " twice");
+    use.predictors.push_back(j);
+  }
+  return use;
+}
+
+Selection unskipped_columns(const CellTable& table, const Arguments& arguments) {
+  std::set<std::size_t> skipped;
+  for (const std::string& name : split_values(arguments.text("skip"))) {
+    for (const std::size_t j : table.columns(name)) skipped.insert(j);
+  }
+  Selection use;
+  for (std::size_t j = table.labels; j < table.width; ++j) {
+    if (!skipped.contains(j)) use.predictors.push_back(j);
+  }
+  if (use.predictors.empty()) refuse(table.source, ": skip= leaves no column");
+  use.response = arguments.has("response") ? table.column(arguments.text("response")) : use.predictors.back();
+  if (skipped.contains(use.response))
+    refuse(table.source, ": ", quote(table.name(use.response)),
+           " is the response, so it cannot be in skip= too");
+  std::erase(use.predictors, use.response);
+  return use;
+}
+
+/// 12% and $5 are quantities, although the reader does not take them.
+bool is_quantity(std::string_view cell) {
+  std::string bare(cell);
+  for (const char* unit : {"%", "$", "€", "£", "¥", "₴"}) replace_all(bare, unit, "");
+  return read_number(bare).has_value();
+}
+
+/// It has a word and no quantity. A column of numbers with a slip in it must not pass as one of text.
+bool is_text_column(const CellTable& table, std::size_t j) {
+  bool has_word = false;
+  for (const CellRow& row : table.rows) {
+    if (is_quantity(row.cell(j))) return false;
+    has_word = has_word || !(is_gap_among_numbers(row.cell(j)) || read_truth(row.cell(j)));
+  }
+  return has_word;
+}
+
+Selection select_columns(const CellTable& table, const Arguments& arguments) {
+  const bool listed = arguments.has("columns");
+  if (listed && arguments.has("skip")) refuse(table.source, ": give columns= or skip=, but not both");
+  Selection use = listed ? listed_columns(table, arguments) : unskipped_columns(table, arguments);
+  for (const std::size_t j : use.predictors) {
+    if (listed && is_text_column(table, j)) use.of_text.insert(j);
+  }
+  return use;
+}
+
+/// What to do about a cell in column j that is neither a number nor a gap.
+std::string advice_on_text(const CellTable& table, std::size_t j, bool response, bool listed) {
+  const bool text = is_text_column(table, j);
+  if (response)
+    return text ? "the response must be numbers, and response= names another column"
+                : "correct the cell, or empty it and add missing=drop";
+  if (listed)
+    return "a column in columns= must be all numbers or all text; correct the cell, or empty it and add "
+           "missing=drop";
+  const std::string name = '"' + table.name(j) + '"';
+  if (!text) return "correct the cell, or leave the column out with skip=" + name;
+  return "leave this column of text out with skip=" + name +
+         ", or name it with the other predictors in columns= to make indicators of it";
+}
+
+/// The response and then the predictors. A gap is NaN, and a cell in a column of text is 0.
+Matrix read_used(const CellTable& table, const Selection& use, bool listed, bool drop) {
+  std::vector<std::size_t> columns{use.response};
+  columns.insert(columns.end(), use.predictors.begin(), use.predictors.end());
+  Matrix values = read_columns(table, columns, [&](const CellRow& row, std::size_t j) {
+    const std::string_view cell = row.cell(j);
+    const bool text = use.of_text.contains(j);
+    if (text ? is_gap(cell) : is_gap_among_numbers(cell)) {
+      if (drop) return not_a_number;
+      refuse(table.place(row, j), cell.empty() ? "the cell is empty" : quote(cell) + " marks a gap",
+             "; missing=drop leaves out the rows with gaps");
+    }
+    const auto truth = text ? 0.0 : read_truth(cell);
+    if (!truth)
+      refuse(bad_cell_text(table, row, j), "; ", advice_on_text(table, j, j == use.response, listed));
+    return *truth;
+  });
+  if (values.array().isNaN().rowwise().any().all()) {
+    Index k = 0;
+    const Index gaps = values.array().isNaN().colwise().count().maxCoeff(&k);
+    refuse(table.source, ": missing=drop leaves no row. The column ", quote(table.name(columns[k])),
+           " has gaps in ", gaps, " of ", values.rows(),
+           " rows; choose others with skip=, columns= or response=");
+  }
+  return values;
+}
+
+/// In lower case, and without blanks or a full stop at the end.
+std::string plain_spelling(std::string_view cell) {
+  std::string plain;
+  for (const unsigned char c : cell) {
+    if (std::isspace(c) == 0) plain += static_cast<char>(std::tolower(c));
+  }
+  if (plain.ends_with('.')) plain.pop_back();
+  return plain;
+}
+
+/// A spreadsheet's row of totals would pass for data once the column with its label is left out.
+void refuse_totals(const CellTable& table, const Vector& y) {
+  const CellRow& last = table.rows.back();
+  const std::string label =
+      plain_spelling(*std::ranges::find_if(last.cells, [](auto cell) { return !cell.empty(); }));
+  if (label.find("total") == std::string::npos && !label.starts_with("sum")) return;
+  const double total = y[y.size() - 1], above = y.array().isNaN().select(0, y).head(y.size() - 1).sum();
+  // The cells may be rounded for show, and the total not.
+  if (y.size() > 2 && std::abs(total - above) < 0.01 * std::abs(total))
+    refuse(table.source, ", line ", last.line, ": this row holds the totals of those above; remove it");
+}
+
+/// The values of a column of text that get an indicator, each with its place among them.
+using Levels = std::map<std::string_view, Index>;
+
+Levels find_levels(const CellTable& table, std::size_t j, const std::vector<Index>& kept, bool with_first) {
+  Levels levels;
+  std::map<std::string, const CellRow*> spellings;
+  for (const Index i : kept) {
+    const CellRow& row = table.rows[i];
+    if (!levels.emplace(row.cell(j), 0).second) continue;
+    const auto [other, is_new] = spellings.emplace(plain_spelling(row.cell(j)), &row);
+    if (is_new) continue;
+    refuse(table.place(row, j), quote(row.cell(j)), " is nearly the ", quote(other->second->cell(j)),
+           " of line ", other->second->line,
+           "; spell them alike if they are one value, and further apart if they are two");
+  }
+  if (!with_first) levels.erase(levels.begin());
+  Index place = 0;
+  for (auto& level : levels) level.second = place++;
+  return levels;
+}
+
+/// The indicators of one column sum to 1, so only one column may have them all, and none beside an intercept.
+std::map<std::size_t, Levels> all_levels(const CellTable& table, const Selection& use,
+                                         const std::vector<Index>& kept, bool intercept) {
+  std::map<std::size_t, Levels> levels;
+  std::size_t count = 0;
+  for (const std::size_t j : use.predictors) {
+    if (!use.of_text.contains(j)) continue;
+    const bool with_first = !intercept && levels.empty();
+    count += (levels[j] = find_levels(table, j, kept, with_first)).size();
+    if (count > most_indicators) {
+      refuse(table.source, ": with the column ", quote(table.name(j)), " there are ", count,
+             " indicator columns, and the limit is ", most_indicators, "; take it out of columns=");
+    }
+  }
+  if (count * kept.size() > most_design_cells) {
+    refuse(table.source, ": ", count, " indicator columns of ", kept.size(),
+           " rows are more than the limit of ", most_design_cells,
+           " cells; take a column of text out of columns=");
+  }
+  return levels;
+}
+
+/// Fills in A and the names from the rows that are kept.
+void add_predictors(Design& design, const CellTable& table, const Selection& use, const Matrix& values,
+                    const std::vector<Index>& kept) {
+  const auto levels = all_levels(table, use, kept, design.intercept);
+  std::size_t width = use.predictors.size() - levels.size();
+  for (const auto& column : levels) width += column.second.size();
+  design.A.setZero(std::ssize(kept), static_cast<Index>(width));
+  Index next = 0, k = 0;
+  for (const std::size_t j : use.predictors) {
+    const auto add_name = [&](const std::string& name) {
+      const bool unclear = name.empty() || std::ranges::count(design.names, name) > 0;
+      design.names.push_back(unclear ? concat(name, "(column", j + 1 - table.labels, ")") : name);
+    };
+    ++k;
+    if (!levels.contains(j)) {
+      design.A.col(next++) = values(kept, k);
+      add_name(table.names.empty() ? table.name(j) : table.names[j]);
+      continue;
+    }
+    const Levels& own = levels.at(j);
+    for (Index i = 0; i < design.A.rows(); ++i) {
+      const auto level = own.find(table.rows[kept[i]].cell(j));
+      if (level != own.end()) design.A(i, next + level->second) = 1;
+    }
+    for (const auto& level : own) add_name(concat(table.name(j), "=", level.first));
+    next += std::ssize(own);
+  }
+}
+
+}  // namespace
+
+// No default is spelled out, since it would enter the keys of the runs that studies have stored.
+std::vector<Parameter> design_parameters() {
+  return {{"data", "", "the file of a table", true},
+          {"response", "", "the column to fit; by default the last that is not skipped"},
+          {"columns", "", "the predictors, as \"a,b\"; one of text becomes indicators; by default all"},
+          {"skip", "", "columns to leave out, as \"id,date\""},
+          {"intercept", "", "true (the default) or false"},
+          {"missing", "", "for a row with a gap: refuse (the default) or drop"}};
+}
+
+Design read_design(const Arguments& arguments) {
+  if (!arguments.has("data")) arguments.reject("data", "the path of a table");
+  Design design{.intercept =
+                    !arguments.has("intercept") || arguments.choice<bool>("intercept", {"false", "true"})};
+  const bool drop = arguments.has("missing") && arguments.choice<bool>("missing", {"refuse", "drop"});
+  const std::string text = read_text(arguments.text("data"));
+  const CellTable table = parse_cells(text, shown_path(arguments.text("data")));
+  const Selection use = select_columns(table, arguments);
+  const Matrix values = read_used(table, use, arguments.has("columns"), drop);
+  refuse_totals(table, values.col(0));
+
+  std::vector<Index> kept;
+  for (Index i = 0; i < values.rows(); ++i) {
+    if (!values.row(i).hasNaN()) kept.push_back(i);
+  }
+  if (drop) design.rows_dropped = values.rows() - std::ssize(kept);
+  design.y = values(kept, 0);
+  if (design.intercept) design.names.emplace_back("intercept");
+  add_predictors(design, table, use, values, kept);
+  if (design.names.empty())
+    refuse(table.source, ": with intercept=false and no predictor there is nothing to fit");
+  return design;
+}
+
+}  // namespace ravine::detail
