@@ -3,7 +3,7 @@
 #include <ravine/solvers/core/random.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/testfuncs/check/derivatives.hpp>
-#include <ravine/testfuncs/check/sample.hpp>
+#include <ravine/testfuncs/check/probe.hpp>
 
 namespace ravine::detail {
 namespace {
@@ -15,7 +15,7 @@ bool between(double value, double a, double b, double slack) {
 
 /// A component must lie between the slopes to either side, as it does at a kink too, for a long or a short
 /// step.
-std::optional<CheckResult> wrong_component(const Function& f, const Sample& at, Index i) {
+std::optional<CheckResult> wrong_component(const Function& f, const Probe& at, Index i) {
   if (!std::isfinite(at.g[i]))
     return finding(concat("the subgradient has ", at.g[i], " where f is finite"), at.x, i + 1);
   double slope = 0;
@@ -24,7 +24,7 @@ std::optional<CheckResult> wrong_component(const Function& f, const Sample& at, 
   for (double size = 1e-7; size < 1e-4 || (size < 100 && change < 1e-11); size *= 100) {
     const Vector step =
         size * (at.x[i] == 0 ? 1 : std::max(std::abs(at.x[i]), 0.01)) * Vector::Unit(at.x.size(), i);
-    const Sample ahead(f, at.x + step), behind(f, at.x - step);
+    const Probe ahead(f, at.x + step), behind(f, at.x - step);
     if (!ahead.finite() || !behind.finite()) return std::nullopt;
     const double h = step[i];
     // The short step only gets a say where it sees more than noise.
@@ -39,7 +39,7 @@ std::optional<CheckResult> wrong_component(const Function& f, const Sample& at, 
 }
 
 /// The components in turn from `first`, which is where the last point left off.
-std::optional<CheckResult> wrong_gradient(const Function& f, const Sample& at, Index first, Index count) {
+std::optional<CheckResult> wrong_gradient(const Function& f, const Probe& at, Index first, Index count) {
   for (Index k = 0; k < std::min(count, at.x.size()); ++k) {
     if (auto found = wrong_component(f, at, (first + k) % at.x.size())) return found;
   }
@@ -47,14 +47,14 @@ std::optional<CheckResult> wrong_gradient(const Function& f, const Sample& at, I
 }
 
 /// The rise from a to b lies between what the two ends predict, once they are near enough.
-std::optional<CheckResult> wrong_stretch(const Function& f, const Sample& a, const Sample& b, int depth,
+std::optional<CheckResult> wrong_stretch(const Function& f, const Probe& a, const Probe& b, int depth,
                                          int& budget) {
   const Vector d = b.x - a.x;
   if (!a.finite() || !b.finite() || between(b.f - a.f, a.g.dot(d), b.g.dot(d), a.noise() + b.noise()) ||
       --budget < 0)
     return std::nullopt;
   if (depth < 14) {
-    const Sample middle(f, a.x + d / 2);
+    const Probe middle(f, a.x + d / 2);
     auto found = wrong_stretch(f, a, middle, depth + 1, budget);
     return found ? found : wrong_stretch(f, middle, b, depth + 1, budget);
   }
@@ -72,7 +72,7 @@ CheckResult check_differences(const Function& f, const std::vector<Vector>& poin
   constexpr Index per_point = 100;
   Index finite = 0;
   for (const Vector& x : points) {
-    const Sample at(f, x);
+    const Probe at(f, x);
     if (!at.finite()) continue;
     if (auto found = wrong_gradient(f, at, per_point * finite++, per_point)) return *found;
   }
@@ -83,10 +83,10 @@ CheckResult check_differences(const Function& f, const std::vector<Vector>& poin
 CheckResult check_lines(const Function& f, const std::vector<Vector>& points) {
   constexpr int stretches = 50;
   for (std::size_t k = 0; k + 1 < points.size(); k += 2) {
-    Sample a(f, points[k]);
+    Probe a(f, points[k]);
     int budget = 1000;
     for (int i = 1; i <= stretches; ++i) {
-      Sample b(f, points[k] + (points[k + 1] - points[k]) * i / stretches);
+      Probe b(f, points[k] + (points[k + 1] - points[k]) * i / stretches);
       if (auto found = wrong_stretch(f, a, b, 0, budget)) return *found;
       a = std::move(b);
     }
@@ -99,7 +99,7 @@ CheckResult check_convexity(const Function& f, const std::vector<Vector>& points
   Random random(2);
   Count pairs = 0, turn = 0;
   for (const Vector& x : points) {
-    const Sample at(f, x);
+    const Probe at(f, x);
     for (int k = 0; k < 60 && at.finite() && at.g.allFinite(); ++k, ++pairs) {
       // Steps of all lengths: along one axis, which can name the component, and then along any direction.
       const std::optional<Index> axis =
@@ -108,7 +108,7 @@ CheckResult check_convexity(const Function& f, const std::vector<Vector>& points
       d.segment(first, last - first) =
           axis ? Vector(random.uniform(-1, 1) * Vector::Unit(last - first, *axis - first))
                : random.normal(last - first);
-      const Sample to(f, x + std::pow(10, random.uniform(-3, 1)) * d.cwiseProduct(x.cwiseAbs().cwiseMax(1)));
+      const Probe to(f, x + std::pow(10, random.uniform(-3, 1)) * d.cwiseProduct(x.cwiseAbs().cwiseMax(1)));
       const double shortfall = sign * (at.f + at.g.dot(to.x - x) - to.f);
       if (!(shortfall > at.noise() + to.noise() + 1e-9 * std::abs(to.f - at.f) + 1e-13)) continue;
       return finding(concat("at a distance of ", (to.x - x).norm(), " the value lies ", shortfall,

@@ -7,7 +7,7 @@
 #include <ravine/solvers/core/random.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/testfuncs/check/derivatives.hpp>
-#include <ravine/testfuncs/check/sample.hpp>
+#include <ravine/testfuncs/check/probe.hpp>
 
 namespace ravine::detail {
 namespace {
@@ -21,7 +21,7 @@ constexpr double lasting_share = 0.99;
 double largest_component(const Vector& v) { return v.lpNorm<Eigen::Infinity>(); }
 
 struct Bracket {
-  Bracket(const Function& f, const Sample& from, const Sample& to)
+  Bracket(const Function& f, const Probe& from, const Probe& to)
       : a(from), middle(f, (from.x + to.x) / 2), b(to) {}
 
   [[nodiscard]] bool finite() const {
@@ -35,7 +35,7 @@ struct Bracket {
   /// How far the values at the ends lie from one within.
   [[nodiscard]] double spread(double f) const { return std::max(std::abs(a.f - f), std::abs(b.f - f)); }
 
-  Sample a, middle, b;
+  Probe a, middle, b;
 };
 
 /// Halves the bracket down to `width`. Gives up where the bend falls to `floor`, or f is not finite.
@@ -48,7 +48,7 @@ bool close_in(const Function& f, Bracket& at, double width, double floor) {
   return false;
 }
 
-std::optional<CheckResult> kink_between(const Function& f, const Sample& a, const Sample& b) {
+std::optional<CheckResult> kink_between(const Function& f, const Probe& a, const Probe& b) {
   const Bracket whole(f, a, b);
   // A gradient moves in small steps if it is rounded to single precision, or has lost digits by cancellation,
   // and one that should be 0 may be all rounding.
@@ -83,9 +83,9 @@ CheckResult check_smoothness(const Function& f, const std::vector<Vector>& point
   }
   constexpr int stretches = 20;  // so short that the bend of a curve seldom hides that of a kink
   for (std::size_t k = 0; k + 1 < points.size(); k += 2) {
-    Sample a(f, points[k]);
+    Probe a(f, points[k]);
     for (int i = 1; i <= stretches; ++i) {
-      Sample b(f, points[k] + (points[k + 1] - points[k]) * i / stretches);
+      Probe b(f, points[k] + (points[k + 1] - points[k]) * i / stretches);
       if (auto found = kink_between(f, a, b)) return *found;
       a = std::move(b);
     }

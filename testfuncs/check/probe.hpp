@@ -6,8 +6,8 @@
 
 namespace ravine::detail {
 
-struct Sample {
-  Sample(const Function& function, Vector at)
+struct Probe {
+  Probe(const Function& function, Vector at)
       : x(std::move(at)), g(Vector::Zero(x.size())), f(function(x, g)) {}
   [[nodiscard]] bool finite() const { return std::isfinite(f); }
   /// Generous, since f may hold cancellation that does not show.
