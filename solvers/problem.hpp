@@ -69,6 +69,8 @@ struct Problem {
   std::map<std::string, Count> counts{};
   /// How `convex` was decided, for a report; empty if it was simply stated.
   std::string convexity{};
+  /// Nobody claimed `smooth`: the formula just has no abs, max or the like. A root may still have a kink.
+  bool smooth_by_form = false;
 
   [[nodiscard]] Index n() const { return x0.size(); }
   [[nodiscard]] bool is_saddle() const { return minimize_first > 0; }

@@ -80,7 +80,7 @@ class Checker {
   }
 
   void check_smooth_claim() {
-    if (!problem_.smooth) return add("smoothness", "f", skipped("not claimed"));
+    if (!problem_.smooth || problem_.smooth_by_form) return add("smoothness", "f", skipped("not claimed"));
     const std::vector<Vector> points = seeded_points(problem_, box_);
     add("smoothness", "f", check_smoothness(watched(problem_.f), points, likely_kinks(problem_, points)));
   }

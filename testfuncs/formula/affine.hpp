@@ -1,6 +1,8 @@
 // The coefficients of formulas that are affine in x.
 #pragma once
 
+#include <optional>
+
 #include <ravine/testfuncs/formula/program.hpp>
 
 namespace ravine::detail {
@@ -18,8 +20,8 @@ struct Affine {
   std::vector<Term> terms{};  ///< by rising index, and without zeros
 };
 
-/// Each of the `count` elements of an affine program's result. The time and memory follow the size of the
-/// program, and not count·n.
-std::vector<Affine> coefficients(const Program& program, Index count);
+/// Each of an affine program's results. The time and memory follow the size of the program and of its
+/// matrices, and not results·n. There are none if that is too large.
+std::optional<std::vector<Affine>> coefficients(const Program& program);
 
 }  // namespace ravine::detail

@@ -3,6 +3,7 @@
 
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/testfuncs/formula/builder.hpp>
+#include <ravine/testfuncs/formula/whole.hpp>
 
 namespace ravine::detail {
 namespace {
@@ -12,21 +13,22 @@ using Kind = Instruction::Kind;
 
 Form form_of(Op op, const Array& a, const Array& b) {
   const Form both = std::max(a.form, b.form);
-  if (both == Form::constant || op == Op::add) return both;
-  if (op == Op::max) return std::max(both, Form::polyhedral);
-  if (op == Op::sub && b.form <= Form::affine) return both;
-  const bool linear =
-      op == Op::neg || (op == Op::mul && !a.varies()) || ((op == Op::mul || op == Op::div) && !b.varies());
-  if (both == Form::affine && (linear || op == Op::abs)) return linear ? Form::affine : Form::polyhedral;
-  return Form::other;
+  const bool linear = op == Op::add || op == Op::sub || op == Op::neg || (op == Op::mul && !a.varies()) ||
+                      ((op == Op::mul || op == Op::div) && !b.varies());
+  return linear || both == Form::constant ? both : Form::other;
 }
 
 }  // namespace
 
 void Builder::require_room(Index size) const {
-  if (size + static_cast<Index>(program_.elements.size()) > largest_program)
+  if (size + spent_ + std::ssize(program_.elements) > largest_program)
     place.fail(
         concat("written out, the formula has more than the limit of ", largest_program, " operations"));
+}
+
+void Builder::spend(Index work) {
+  require_room(work);
+  spent_ += work;
 }
 
 Array Builder::allocate(Index size) {
@@ -40,6 +42,7 @@ Array Builder::emit(Instruction instruction, Array result) {
   instruction.size = result.size;
   instruction.out = result.offset = allocate(result.size).offset;
   if (result.varies()) {
+    instruction.place = place;
     program_.instructions.push_back(std::move(instruction));
   } else {
     instruction.run(nullptr, program_.elements.data());
@@ -58,7 +61,17 @@ Array Builder::load(std::vector<int> index) {
   return emit({.kind = Kind::load, .index = std::move(index)}, result);
 }
 
+Array Builder::pick(std::vector<int> index, const Array& like) {
+  Array result = like;
+  result.size = std::ssize(index);
+  return emit({.kind = Kind::pick, .index = std::move(index)}, result);
+}
+
 Array Builder::map(Op op, const Array& a, const Array& b) {
+  if (has_jump(op) && (a.varies() || b.varies()))
+    place.fail("sign, floor and mod jump, so their values must not depend on x");
+  if (op == Op::huber && !is_all(b, [](double d) { return d > 0; }))
+    place.fail("the second value of huber must be positive, and must not depend on x");
   Array result{.size = a.size, .form = form_of(op, a, b), .kinks = std::min(a.kinks + b.kinks, 1000)};
   const auto zero = [](double t) { return t == 0; };
   if (has_kink(op) && result.varies()) {
@@ -69,10 +82,10 @@ Array Builder::map(Op op, const Array& a, const Array& b) {
     --result.kinks;
   return emit({.kind = Kind::map,
                .op = op,
-               .a = a.offset,
-               .b = is_binary(op) ? b.offset : a.offset,
                .a_varies = a.varies(),
-               .b_varies = b.varies()},
+               .b_varies = b.varies(),
+               .a = a.offset,
+               .b = is_binary(op) ? b.offset : a.offset},
               result);
 }
 
@@ -96,18 +109,44 @@ Array Builder::reduce(Op op, Array a, std::vector<int> starts) {
       starts[k + 1] = static_cast<int>(sides[0].size());
       from = to;
     }
-    const Array half{.size = starts.back(), .form = a.form, .kinks = a.kinks};
-    const Array left = emit({.kind = Kind::pick, .index = std::move(sides[0])}, half);
-    a = map(op, left, emit({.kind = Kind::pick, .index = std::move(sides[1])}, half));
+    const Array half{.form = a.form, .kinks = a.kinks}, left = pick(std::move(sides[0]), half);
+    a = map(op, left, pick(std::move(sides[1]), half));
   } while (a.size > stretches);
   return a;
 }
 
+Array Builder::product(Instruction step, const Array& a, const Array& b, Index size) {
+  step.a = a.offset;
+  step.b = b.offset;
+  step.a_varies = a.varies();
+  step.b_varies = b.varies();
+  const Form form = form_of(Op::mul, a, b);
+  return emit(std::move(step), {.size = size, .form = form, .kinks = std::max(a.kinks, b.kinks)});
+}
+
+Array Builder::whole(Instruction step, const Array& a) {
+  step.a = a.offset;
+  step.b = allocate(a.size).offset;
+  step.count = a.size;
+  step.place = place;
+  if (!a.varies()) {
+    require_symmetric(step, program_.elements.data());
+    return emit(std::move(step), {.size = 1});
+  }
+  const int kinks = a.kinks + (step.whole == Whole::norm || step.whole == Whole::eigmax ? 1 : 0);
+  return emit(std::move(step), {.size = 1, .form = Form::other, .kinks = kinks});
+}
+
 Program Builder::finish(const Array& result) {
   program_.result = result.offset;
+  program_.results = result.size;
   program_.smooth = result.kinks == 0;
   program_.affine = result.form <= Form::affine;
-  program_.polyhedral = result.form <= Form::polyhedral;
+  if (program_.has_eigenvalue()) {
+    const std::vector<double> values =
+        program_.run(Vector::NullaryExpr(program_.n, [](Index i) { return generic_direction(i); }));
+    for (const Instruction& step : program_.instructions) require_symmetric(step, values.data());
+  }
   return std::move(program_);
 }
 

@@ -8,10 +8,16 @@
 
 namespace ravine::detail {
 
-enum class Op { add, sub, mul, div, pow, max, min, neg, square, abs, sqrt, exp, log, sin, cos, tan, atan };
+// clang-format off
+enum class Op {
+  add, sub, mul, div, pow, huber, mod, max, min,
+  neg, square, abs, sqrt, exp, log, xlogx, sign, floor, sin, cos, tan, atan
+};
+// clang-format on
 
 constexpr bool is_binary(Op op) { return op <= Op::min; }
 constexpr bool has_kink(Op op) { return op == Op::max || op == Op::min || op == Op::abs; }
+constexpr bool has_jump(Op op) { return op == Op::mod || op == Op::sign || op == Op::floor; }
 
 /// A value, and its derivatives by the operands a and b.
 struct Local {
@@ -42,6 +48,10 @@ constexpr double times(double a, double b) { return a == 0 || b == 0 ? 0 : a * b
               times(b * (b - 1), pow(a, b - 2)),
               times(pow(a, b - 1), 1 + b * log(a)),
               times(pow(a, b), square(log(a)))};
+    case Op::huber:
+      return std::abs(a) <= b ? Local{a * a / 2, a, 0, 1} : Local{b * (std::abs(a) - b / 2), b * sign(a)};
+    case Op::mod:
+      return {a - b * std::floor(a / b)};
     case Op::max:
       return {a >= b || std::isnan(a) ? a : b, a >= b ? 1.0 : 0.0, a >= b ? 0.0 : 1.0};
     case Op::min:
@@ -58,6 +68,12 @@ constexpr double times(double a, double b) { return a == 0 || b == 0 ? 0 : a * b
       return {exp(a), exp(a), 0, exp(a)};
     case Op::log:
       return {log(a), 1 / a, 0, -1 / (a * a)};
+    case Op::xlogx:
+      return {times(a, log(a)), 1 + log(a), 0, 1 / a};
+    case Op::sign:
+      return {std::isnan(a) ? a : sign(a)};
+    case Op::floor:
+      return {std::floor(a)};
     case Op::sin:
       return {sin(a), cos(a), 0, -sin(a)};
     case Op::cos:
@@ -69,6 +85,8 @@ constexpr double times(double a, double b) { return a == 0 || b == 0 ? 0 : a * b
   }
   return {not_a_number};
 }
+
+inline double value_of(Op op, double a, double b) { return local(op, a, b).value; }
 
 /// Calls `body` with the operation as a compile-time constant, so that a loop inside it has no switch.
 template <int first = 0>

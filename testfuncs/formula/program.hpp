@@ -1,80 +1,73 @@
-// A formula compiled for one n. An instruction works on an array, with one element for each turn of the loops
-// around it, and whatever does not depend on x is computed in advance. Every element is used once, so the
-// reverse sweep assigns its derivative and never adds to it.
+// A formula compiled for one n. An instruction works on an array: a vector or a matrix, column by column, or
+// one element for each turn of the loops around it. Whatever does not depend on x is computed in advance.
 #pragma once
-
-#include <functional>
-#include <map>
-#include <optional>
 
 #include <ravine/solvers/types.hpp>
 #include <ravine/testfuncs/formula/syntax.hpp>
 
 namespace ravine::detail {
 
-/// The most elements that all the arrays of one formula may have.
+/// The most elements that all the arrays of one formula may have. A constant matrix in a product is not among
+/// them.
 inline constexpr Index largest_program = 50'000'000;
+
+/// A smooth or convex function from a whole array to one number.
+enum class Whole { norm, logsumexp, eigmax, quadratic };
 
 struct Instruction {
   enum class Kind {
-    load,  ///< out[k] = x[index[k]]
-    pick,  ///< out[k] = the element index[k]
-    sum,   ///< out[k] = the sum of a[index[k]] up to before a[index[k + 1]]
-    map,   ///< out[k] = op(a[k], b[k])
+    load,     ///< out[k] = x[index[k]]
+    pick,     ///< out[k] = the element index[k]
+    sum,      ///< out[k] = the sum of a[index[k]] up to before a[index[k + 1]]
+    map,      ///< out[k] = op(a[k], b[k])
+    product,  ///< out = a·b, where a is `rows` by `count`, and `matrix` stands for a factor that is constant
+    whole,    ///< out = `whole` of the `count` elements of a, which leaves its gradient in b
   };
 
   Kind kind;
   Op op = Op::add;
-  Index size = 0, out = 0, a = 0, b = 0;  ///< arrays are offsets among the elements
+  Whole whole = Whole::norm;
   bool a_varies = false, b_varies = false;
+  Index size = 0, out = 0, a = 0, b = 0;  ///< arrays are offsets among the elements
+  Index rows = 0, count = 0;
+  double number = 0;  ///< p of a norm; for a quadratic, 1 if it is convex and −1 if it is concave
   std::vector<int> index{};
+  std::shared_ptr<const Matrix> matrix{};
+  Place place{};
 
   void run(const double* x, double* elements) const;
+
+  /// For a pick, a sum, or a product with a constant factor: out[k] is a sum of elements times factors.
+  /// Visits each.
+  void for_each_term(Index k, const auto& visit) const {
+    if (kind == Kind::pick) {
+      visit(index[k], 1.0);
+    } else if (kind == Kind::sum) {
+      for (Index i = index[k]; i < index[k + 1]; ++i) visit(a + i, 1.0);
+    } else {
+      const Index i = k % rows, j = k / rows;
+      for (Index l = 0; l < count; ++l)
+        a_varies ? visit(a + l * rows + i, (*matrix)(l, j)) : visit(b + j * count + l, (*matrix)(i, l));
+    }
+  }
 };
 
 struct Program {
   std::vector<Instruction> instructions;
   std::vector<double> elements;  ///< the constants are filled in
-  Index result = 0;
+  Index result = 0, results = 1;
   Index n = 0;  ///< the highest index of x that occurs
   bool smooth = true;
   bool affine = false;
-  bool polyhedral = false;  ///< affine, or a maximum of affine functions, and so convex
+
+  /// All elements at x.
+  [[nodiscard]] std::vector<double> run(const Vector& x) const;
+  /// About how many numbers one evaluation reads.
+  [[nodiscard]] Index cost() const;
+  [[nodiscard]] bool has_eigenvalue() const;
 };
 
-/// What the names in a formula stand for.
-struct Symbols {
-  Index n = 0;
-  std::map<std::string, double> numbers{};
-  /// A table, as a column if it is asked for with one index.
-  std::map<std::string, std::function<const Matrix&(bool as_vector)>> tables{};
-};
-
-Program compile(const Node& formula, const Symbols& symbols);
-
-/// The values that the indices after `for` run through. Without indices there is one member.
-struct Family {
-  std::vector<std::string> names{};
-  std::vector<int> values{};  ///< member by member
-  Index size = 1;
-
-  [[nodiscard]] Family member(Index k) const;
-};
-
-Family family_of(const std::vector<Node>& ranges, const Symbols& symbols);
-/// The program's result is an array, with one element for each member.
-Program compile_each(const Node& formula, const Symbols& symbols, const Family& family);
-/// The largest of those elements.
-Program compile_largest(const Node& formula, const Symbols& symbols, const Family& family);
-
-/// 3 for the names x3 and x_3.
-std::optional<double> variable_number(const std::string& name);
-
-/// A formula without x.
-double constant_value(const Node& formula, const Symbols& symbols);
-/// The same, but it may also be inf or -inf, for use as a bound.
-double constant_or_infinity(const Node& formula, const Symbols& symbols);
-/// A finite constant for each i from 1 to n.
-Vector constant_vector(const Node& formula, const Symbols& symbols);
+/// A point or a direction at which no formula is likely to be special.
+inline double generic_direction(Index i) { return 1 + std::sin(static_cast<double>(i + 1)) / 2; }
 
 }  // namespace ravine::detail

@@ -6,7 +6,9 @@
 // That leaves out the rise of a root from 0, which is harmless if f can only rise with it. But −√(x₁x₂) would
 // get the gradient 0 at 0, and a proof would rest on that. So a convex formula takes it from beside x there.
 #include <ravine/solvers/core/rounding.hpp>
+#include <ravine/testfuncs/formula/product.hpp>
 #include <ravine/testfuncs/formula/sweep.hpp>
+#include <ravine/testfuncs/formula/whole.hpp>
 
 namespace ravine::detail {
 namespace {
@@ -16,34 +18,15 @@ using Kind = Instruction::Kind;
 /// Past this, a list of active gradients costs more than it is worth.
 constexpr std::size_t most_gradients = 256;
 
-/// A direction that no formula's kinks are likely to lie along.
-double generic_direction(Index i) { return 1 + std::sin(static_cast<double>(i + 1)) / 2; }
-
 constexpr bool bends_down(Op op, double adjoint) { return op == Op::min ? adjoint > 0 : adjoint < 0; }
 
 Local on_piece(Op op, bool first) { return {0, first ? 1.0 : op == Op::abs ? -1.0 : 0.0, first ? 0.0 : 1.0}; }
 
 }  // namespace
 
-void Instruction::run(const double* x, double* elements) const {
-  double* __restrict result = elements + out;
-  const double* left = elements + a;
-  const double* right = elements + b;
-  if (kind == Kind::map) {
-    with_constant(op, [&](auto fixed) {
-      for (Index k = 0; k < size; ++k) result[k] = local(fixed, left[k], right[k]).value;
-    });
-  } else if (kind == Kind::sum) {
-    for (Index k = 0; k < size; ++k)
-      result[k] = Eigen::Map<const Vector>(left + index[k], index[k + 1] - index[k]).sum();
-  } else {
-    const double* source = kind == Kind::load ? x : elements;
-    for (Index k = 0; k < size; ++k) result[k] = source[index[k]];
-  }
-}
-
-Sweep::Sweep(std::shared_ptr<const Program> program, bool convex)
+Sweep::Sweep(std::shared_ptr<const Program> program, bool convex, Index which)
     : program_(std::move(program)),
+      which_(which),
       values_(program_->elements.size()),
       adjoints_(values_.size()),
       slopes_(values_.size()),
@@ -54,11 +37,12 @@ double Sweep::forward(const Vector& x) {
   if (!loaded_) values_ = Vector::Map(program_->elements.data(), values_.size());
   loaded_ = true;
   for (const Instruction& step : program_->instructions) step.run(x.data(), values_.data());
-  return values_[program_->result];
+  return values_[program_->result + which_];
 }
 
 void Sweep::backward(Vector& g) {
-  adjoints_[program_->result] = 1;
+  adjoints_.setZero();
+  adjoints_[program_->result + which_] = 1;
   for (auto step = program_->instructions.end(); step != program_->instructions.begin();) {
     --step;
     const double* __restrict w = adjoints_.data() + step->out;
@@ -69,17 +53,21 @@ void Sweep::backward(Vector& g) {
     if (step->kind == Kind::load) {
       for (Index k = 0; k < size; ++k) g[index[k]] += w[k];
     } else if (step->kind == Kind::pick) {
-      for (Index k = 0; k < size; ++k) adjoints_[index[k]] = w[k];
+      for (Index k = 0; k < size; ++k) adjoints_[index[k]] += w[k];
     } else if (step->kind == Kind::sum) {
-      for (Index k = 0; k < size; ++k) std::fill(wa + index[k], wa + index[k + 1], w[k]);
+      for (Index k = 0; k < size; ++k) Vector::Map(wa + index[k], index[k + 1] - index[k]).array() += w[k];
+    } else if (step->kind == Kind::product) {
+      pull_back_product(*step, adjoints_.data(), values_.data(), adjoints_.data());
+    } else if (step->kind == Kind::whole) {
+      for (Index k = 0; k < step->count; ++k) wa[k] += w[0] * b[k];
     } else {
       with_constant(step->op, [&](auto op) {
         const auto weight = [&](Index k) {
           return has_kink(op) && a[k] == (op == Op::abs ? 0 : b[k]) && bends_down(op, w[k]) ? not_a_number
                                                                                             : w[k];
         };
-        for (Index k = 0; k < (step->a_varies ? size : 0); ++k) wa[k] = weight(k) * local(op, a[k], b[k]).a;
-        for (Index k = 0; k < (step->b_varies ? size : 0); ++k) wb[k] = weight(k) * local(op, a[k], b[k]).b;
+        for (Index k = 0; k < (step->a_varies ? size : 0); ++k) wa[k] += weight(k) * local(op, a[k], b[k]).a;
+        for (Index k = 0; k < (step->b_varies ? size : 0); ++k) wb[k] += weight(k) * local(op, a[k], b[k]).b;
       });
     }
   }
@@ -101,6 +89,12 @@ void Sweep::forward_slopes(const auto& direction, double tolerance) {
   slopes_.setZero();
   for (const Instruction& step : program_->instructions) {
     if (step.kind == Kind::pick || step.kind == Kind::sum) step.run(nullptr, slopes_.data());
+    if (step.kind == Kind::product && step.a_varies)
+      add_product(step, slopes_.data(), values_.data(), slopes_.data() + step.out);
+    if (step.kind == Kind::product && step.b_varies)
+      add_product(step, values_.data(), slopes_.data(), slopes_.data() + step.out);
+    for (Index k = 0; k < step.count && step.kind == Kind::whole; ++k)
+      slopes_[step.out] += times(values_[step.b + k], slopes_[step.a + k]);
     for (Index k = 0; k < step.size && step.kind == Kind::load; ++k)
       slopes_[step.out + k] = direction(step.index[k]);
     for (Index k = 0; k < step.size && step.kind == Kind::map; ++k) {
@@ -111,15 +105,37 @@ void Sweep::forward_slopes(const auto& direction, double tolerance) {
   }
 }
 
+void Sweep::careful_dense(const Instruction& step, bool curved) {
+  if (step.kind == Kind::product) {
+    pull_back_product(step, adjoints_.data(), values_.data(), adjoints_.data());
+    if (curved) pull_back_product(step, adjoint_slopes_.data(), values_.data(), adjoint_slopes_.data());
+    if (curved && !step.matrix)
+      pull_back_product(step, adjoints_.data(), slopes_.data(), adjoint_slopes_.data());
+    return;
+  }
+  const double w = adjoints_[step.out], dw = adjoint_slopes_[step.out];
+  const Vector bend = curved ? whole_curvature(step, values_, slopes_) : Vector();
+  for (Index k = 0; k < step.count; ++k) {
+    adjoints_[step.a + k] += times(w, values_[step.b + k]);
+    if (curved) adjoint_slopes_[step.a + k] += times(dw, values_[step.b + k]) + times(w, bend[k]);
+  }
+}
+
 void Sweep::careful_backward(const auto& derivatives, Vector& g, double* Hd) {
   g.setZero();
+  adjoints_.setZero();
+  adjoint_slopes_.setZero();
   const auto pass_on = [&](Index to, double w, double dw) {
-    adjoints_[to] = w;
-    adjoint_slopes_[to] = dw;
+    adjoints_[to] += w;
+    adjoint_slopes_[to] += dw;
   };
-  pass_on(program_->result, 1, 0);
+  pass_on(program_->result + which_, 1, 0);
   for (auto step = program_->instructions.end(); step != program_->instructions.begin();) {
     --step;
+    if (step->kind == Kind::product || step->kind == Kind::whole) {
+      careful_dense(*step, Hd != nullptr);
+      continue;
+    }
     for (Index k = 0; k < step->size; ++k) {
       const double w = adjoints_[step->out + k], dw = adjoint_slopes_[step->out + k];
       if (step->kind == Kind::load) {
@@ -246,14 +262,17 @@ void Sweep::hessian(const Vector& x, Matrix& H) {
   }
 }
 
-void set_objective(Problem& problem, Program program) {
+void set_objective(Problem& problem, Program program, bool convex) {
+  problem.smooth_by_form = !problem.smooth && program.smooth;
   problem.smooth = problem.smooth || program.smooth;
-  const Sweep sweep(std::make_shared<const Program>(std::move(program)), problem.convex);
+  const bool has_pieces = !program.has_eigenvalue();  // where eigenvalues meet, infinitely many are active
+  const Sweep sweep(std::make_shared<const Program>(std::move(program)), convex);
   problem.f = sweep;
   if (problem.smooth) {
     problem.hessian = [own = sweep](const Vector& x, Matrix& H) mutable { own.hessian(x, H); };
     return;
   }
+  if (!has_pieces) return;
   problem.active_gradients = [own = sweep](const Vector& x, double tolerance) mutable {
     return own.active_gradients(x, tolerance);
   };

@@ -9,9 +9,10 @@ namespace ravine::detail {
 /// All its memory is taken at its construction, and touched only when it is used.
 class Sweep {
  public:
-  /// For a formula that is declared `convex`, a gradient is a true subgradient or is not finite.
-  Sweep(std::shared_ptr<const Program> program, bool convex);
-  Sweep(const Sweep& other) : Sweep(other.program_, other.convex_) {}
+  /// It gives one of the program's results. For a `convex` formula, a gradient is a true subgradient or is
+  /// not finite.
+  Sweep(std::shared_ptr<const Program> program, bool convex, Index which = 0);
+  Sweep(const Sweep& other) : Sweep(other.program_, other.convex_, other.which_) {}
   Sweep& operator=(const Sweep&) = delete;
 
   double operator()(const Vector& x, Vector& g);
@@ -41,13 +42,16 @@ class Sweep {
   void forward_slopes(const auto& direction, double tolerance);
   /// The gradient, with `derivatives(step, k)` for each operation; and H times that direction, if asked for.
   void careful_backward(const auto& derivatives, Vector& g, double* Hd = nullptr);
+  /// Its step for a product or a function of a whole array.
+  void careful_dense(const Instruction& step, bool curved);
 
   std::shared_ptr<const Program> program_;
+  Index which_;
   Vector values_, adjoints_, slopes_, adjoint_slopes_;
   bool convex_, loaded_ = false;
 };
 
 /// Sets f and all that a formula can tell about it.
-void set_objective(Problem& problem, Program program);
+void set_objective(Problem& problem, Program program, bool convex);
 
 }  // namespace ravine::detail

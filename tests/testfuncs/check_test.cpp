@@ -68,6 +68,7 @@ TEST_CASE("check finds a kink in a function that claims to be smooth, and names 
   const auto claimed_smooth = [](const std::string& f) {
     Problem problem = problem_of(Spec{"formula", {{"f", f}}}.text());
     problem.smooth = true;
+    problem.smooth_by_form = false;
     return findings(problem);
   };
   // Each with a function that is 0 at its kinks.
