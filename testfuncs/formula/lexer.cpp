@@ -11,13 +11,14 @@ using Spelling = std::pair<std::string_view, std::string_view>;
 
 /// Longer spellings come first. An empty meaning is a blank.
 const std::vector<Spelling> symbols{
-    {"**", "^"},    {"...", ".."},  {"..", ".."},   {"…", ".."},    {"<=", "<="},   {">=", ">="},
-    {"==", "="},    {"<", "<="},    {">", ">="},    {"≤", "<="},    {"⩽", "<="},    {"≦", "<="},
-    {"≥", ">="},    {"⩾", ">="},    {"≧", ">="},    {"−", "-"},     {"–", "-"},     {"—", "-"},
-    {"‑", "-"},     {"‐", "-"},     {"×", "*"},     {"·", "*"},     {"⋅", "*"},     {"∙", "*"},
-    {"∗", "*"},     {"÷", "/"},     {"∣", "|"},     {"\u00A0", ""}, {"\u2009", ""}, {"\u202F", ""},
-    {"\u200B", ""}, {"\u2002", ""}, {"\u2003", ""}, {"\uFEFF", ""}, {" ", ""},      {"\t", ""},
-    {"\n", ""},     {"\r", ""}};
+    {".**", ".^"},  {".*", ".*"},   {"./", "./"},   {".^", ".^"},   {".'", "'"},    {"’", "'"},
+    {"′", "'"},     {"ᵀ", "'"},     {"**", "^"},    {"...", ".."},  {"..", ".."},   {"…", ".."},
+    {"<=", "<="},   {">=", ">="},   {"==", "="},    {"<", "<="},    {">", ">="},    {"≤", "<="},
+    {"⩽", "<="},    {"≦", "<="},    {"≥", ">="},    {"⩾", ">="},    {"≧", ">="},    {"−", "-"},
+    {"–", "-"},     {"—", "-"},     {"‑", "-"},     {"‐", "-"},     {"×", "*"},     {"·", "*"},
+    {"⋅", "*"},     {"∙", "*"},     {"∗", "*"},     {"÷", "/"},     {"∣", "|"},     {"\u00A0", ""},
+    {"\u2009", ""}, {"\u202F", ""}, {"\u200B", ""}, {"\u2002", ""}, {"\u2003", ""}, {"\uFEFF", ""},
+    {" ", ""},      {"\t", ""},     {"\n", ""},     {"\r", ""}};
 const std::vector<Spelling> words{{"π", "pi"},  {"√", "sqrt"}, {"∑", "sum"},
                                   {"Σ", "sum"}, {"∏", "prod"}, {"∞", "inf"}};
 const std::vector<Spelling> superscripts{{"⁰", "0"}, {"¹", "1"}, {"²", "2"}, {"³", "3"},
@@ -27,7 +28,6 @@ const std::vector<Spelling> subscripts{{"₀", "0"}, {"₁", "1"}, {"₂", "2"},
                                        {"₅", "5"}, {"₆", "6"}, {"₇", "7"}, {"₈", "8"}, {"₉", "9"}};
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
-bool continues_letter(char c) { return (c & 0xC0) == 0x80; }
 
 std::optional<std::string_view> take(std::string_view& rest, const std::vector<Spelling>& spellings) {
   for (const auto& [spelling, meaning] : spellings) {
@@ -66,7 +66,8 @@ std::string take_number(std::string_view& rest) {
     for (; !rest.empty() && is_digit(rest[0]); rest.remove_prefix(1)) number += rest[0];
   };
   digits();
-  if (rest.starts_with('.') && !rest.starts_with("..")) {
+  // In x.^2.*y, the point belongs to the operator.
+  if (rest.starts_with('.') && rest.substr(1, 1).find_first_of(".*/^") != 0) {
     number += '.';
     rest.remove_prefix(1);
     digits();
@@ -86,22 +87,6 @@ std::string take_number(std::string_view& rest) {
 
 }  // namespace
 
-void Place::fail(const std::string& cause) const {
-  const std::string& text = source->text;
-  const std::size_t at = std::min(offset, text.find_last_not_of(" \t\r\n") + 1);
-  constexpr std::size_t context = 60;
-  std::size_t begin = at, end = at;
-  while (begin > 0 && text[begin - 1] != '\n' && (at - begin < context || continues_letter(text[begin])))
-    --begin;
-  while (end < text.size() && text[end] != '\n' && (end - at < context || continues_letter(text[end]))) ++end;
-  std::string line = text.substr(begin, end - begin);
-  std::ranges::replace_if(
-      line, [](unsigned char c) { return c < ' '; }, ' ');
-  const auto column =
-      std::ranges::count_if(line.substr(0, at - begin), [](char c) { return !continues_letter(c); });
-  refuse(source->origin, ": ", cause, "\n  ", line, "\n  ", std::string(column, ' '), "^");
-}
-
 std::vector<Token> tokenise(const std::shared_ptr<const Source>& source) {
   using Kind = Token::Kind;
   if (source->text.size() > longest_formula)
@@ -119,7 +104,12 @@ std::vector<Token> tokenise(const std::shared_ptr<const Source>& source) {
       tokens.push_back({Kind::number, take_number(rest), at});
     } else if (letter_length(rest) > 0) {
       tokens.push_back({Kind::name, take_name(rest), at});
-    } else if (std::string_view("+-*/^()[]{},=|").find(rest[0]) != std::string_view::npos) {
+    } else if (rest[0] == '"') {
+      const std::size_t length = rest.find('"', 1);
+      if (length == std::string_view::npos) Place{source, at}.fail("this quotation mark is never closed");
+      tokens.push_back({Kind::quotation, std::string(rest.substr(0, length + 1)), at});
+      rest.remove_prefix(length + 1);
+    } else if (std::string_view("+-*/^()[]{},=|':.").find(rest[0]) != std::string_view::npos) {
       tokens.push_back({Kind::symbol, {rest[0] == '{' ? '(' : rest[0] == '}' ? ')' : rest[0]}, at});
       rest.remove_prefix(1);
     } else {

@@ -5,7 +5,7 @@
 namespace ravine::detail {
 
 struct Token {
-  enum class Kind { number, name, symbol, end };
+  enum class Kind { number, name, symbol, quotation, end };
 
   Kind kind;
   std::string text;

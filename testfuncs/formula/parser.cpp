@@ -1,26 +1,40 @@
 //     sum     = product {('+' | '-') product}
-//     product = signed {('*' | '/') signed}
-//     signed  = ('+' | '-') signed | primary ['^' signed]
-//     primary = number | name ['[' list ']'] | name '(' {range ','} list ')' | '(' sum ')' | '|' sum '|'
+//     product = signed {('*' | '/' | '.*' | './') signed}
+//     signed  = ('+' | '-') signed | postfix [('^' | '.^') signed]
+//     postfix = primary {'[' index {',' index} ']' | '[' quotation ']' | '.' name | "'"}
+//     index   = ':' | span
+//     span    = sum ['..' sum]
+//     primary = number | name | name '(' {range ','} list ')' | '(' span ')' | '[' list ']' | '|' sum '|'
+//     list    = span {',' span}
 //     range   = name '=' sum '..' sum
 #include <map>
 
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/testfuncs/core/maximum.hpp>
+#include <ravine/testfuncs/formula/calls.hpp>
 #include <ravine/testfuncs/formula/lexer.hpp>
 
 namespace ravine::detail {
 namespace {
 
+/// No parameter or index can have one of these names.
 const std::map<std::string, Op> functions{
     {"abs", Op::abs},  {"sqrt", Op::sqrt}, {"exp", Op::exp}, {"log", Op::log},   {"ln", Op::log},
     {"sin", Op::sin},  {"cos", Op::cos},   {"tan", Op::tan}, {"atan", Op::atan}, {"sum", Op::add},
     {"prod", Op::mul}, {"max", Op::max},   {"min", Op::min}};
+/// These are functions only before a bracket, like those of calls.hpp.
+const std::map<std::string, Op> further_functions{
+    {"xlogx", Op::xlogx}, {"sign", Op::sign}, {"floor", Op::floor}, {"huber", Op::huber}, {"mod", Op::mod}};
+
+const std::map<std::string, Op> additive{{"+", Op::add}, {"-", Op::sub}};
+const std::map<std::string, Op> multiplicative{
+    {"*", Op::mul}, {"/", Op::div}, {".*", Op::mul}, {"./", Op::div}};
 
 Node nest(const std::vector<Node>& ranges, Op op, Node body) {
   for (std::size_t k = ranges.size(); k-- > 0;) {
     Node outer = ranges[k];
     outer.op = op;
+    outer.place.end = body.place.end;
     outer.children.push_back(std::move(body));
     body = std::move(outer);
   }
@@ -73,7 +87,7 @@ class Parser {
   [[nodiscard]] const Token& next(std::size_t ahead = 0) const {
     return tokens_[std::min(at_ + ahead, tokens_.size() - 1)];
   }
-  [[nodiscard]] Place here() const { return {source_, next().offset}; }
+  [[nodiscard]] Place here() const { return {source_, next().offset, next().offset, next().offset}; }
 
   bool accept(std::string_view text) {
     if (next().text != text) return false;
@@ -100,40 +114,113 @@ class Parser {
       here().fail(concat("the nesting is deeper than the limit of ", deepest_nesting));
   }
 
-  Node chain(Node (Parser::*operand)(), std::pair<const char*, Op> one, std::pair<const char*, Op> other) {
-    Node node{.kind = Node::Kind::fold, .place = here()};
-    for (Op join = one.second;; join = tokens_[at_++].text == one.first ? one.second : other.second) {
-      node.children.push_back((this->*operand)());
-      node.children.back().join = join;
-      if (next().text != one.first && next().text != other.first) break;
-    }
-    return node.children.size() == 1 ? std::move(node.children[0]) : std::move(node);
+  /// Notes that the node's text runs from `begin` to here.
+  [[nodiscard]] Node since(std::size_t begin, Node node) const {
+    node.place.begin = begin;
+    node.place.end = next().offset;
+    return node;
   }
 
-  Node sum() { return chain(&Parser::product, {"+", Op::add}, {"-", Op::sub}); }
-  Node product() { return chain(&Parser::with_sign, {"*", Op::mul}, {"/", Op::div}); }
+  Node chain(Node (Parser::*operand)(), const std::map<std::string, Op>& joins, Op first) {
+    Node node{.kind = Node::Kind::fold, .place = here()};
+    node.children.push_back((this->*operand)());
+    if (!joins.contains(next().text)) return std::move(node.children[0]);
+    node.children[0].join = first;
+    while (joins.contains(next().text)) {
+      const std::string& sign = tokens_[at_++].text;
+      Node& child = node.children.emplace_back((this->*operand)());
+      child.join = joins.at(sign);
+      child.dotted = sign[0] == '.';
+    }
+    find_quadratics(node);
+    const std::size_t begin = node.place.offset;
+    return since(begin, std::move(node));
+  }
+
+  Node sum() { return chain(&Parser::product, additive, Op::add); }
+  Node product() { return chain(&Parser::with_sign, multiplicative, Op::mul); }
 
   Node with_sign() {
     descend();
+    const std::size_t begin = next().offset;
     Node node = accept("-") ? apply(Op::neg, with_sign()) : accept("+") ? with_sign() : power();
     --depth_;
-    return node;
+    return since(begin, std::move(node));
   }
 
   Node power() {
     std::vector<Node> operands;
-    operands.push_back(primary());
-    if (!accept("^")) return std::move(operands[0]);
+    operands.push_back(postfix());
+    const bool dotted = accept(".^");
+    if (!dotted && !accept("^")) return std::move(operands[0]);
     operands.push_back(with_sign());
-    if (operands[1].kind == Node::Kind::number && operands[1].number == 2)
-      return apply(Op::square, std::move(operands[0]));
-    return fold(Op::pow, std::move(operands));
+    operands[1].dotted = dotted;
+    if (operands[1].kind != Node::Kind::number || operands[1].number != 2)
+      return fold(Op::pow, std::move(operands));
+    // The square of a norm is smooth at 0, which the chain rule would not show.
+    Node& base = operands[0];
+    const bool euclidean = base.kind == Node::Kind::call && base.name == "norm" &&
+                           (base.children.size() == 1 ||
+                            (base.children[1].kind == Node::Kind::number && base.children[1].number == 2));
+    if (euclidean) return call_of("norm^2", std::move(base.children[0]));
+    Node squared = apply(Op::square, std::move(base));
+    squared.name = dotted ? "" : "^";
+    return squared;
+  }
+
+  Node postfix() {
+    const std::size_t begin = next().offset;
+    const int depth = depth_;
+    Node node = since(begin, primary());
+    const auto goes_on = [&] { return next().text == "[" || next().text == "." || next().text == "'"; };
+    while (goes_on()) {
+      const std::string& sign = tokens_[at_++].text;
+      node = call_of("'", std::move(node));
+      if (sign == "." || (sign == "[" && next().kind == Token::Kind::quotation)) {
+        name_column(node, sign == "[");
+      } else if (sign == "[") {
+        node.kind = Node::Kind::subscript;
+        node.name.clear();
+        for (Node& index : list("]", &Parser::index)) node.children.push_back(std::move(index));
+      }
+      node = since(begin, std::move(node));
+      if (goes_on()) descend();
+    }
+    depth_ = depth;
+    return node;
+  }
+
+  void name_column(Node& node, bool quoted) {
+    if (!quoted && next().kind != Token::Kind::name) unexpected("the name of a column");
+    const std::string& text = tokens_[at_++].text;
+    node.kind = Node::Kind::column;
+    node.name = quoted ? text.substr(1, text.size() - 2) : text;
+    if (quoted) expect("]");
+  }
+
+  Node index() {
+    const Place place = here();
+    return accept(":") ? Node{.kind = Node::Kind::span, .place = place} : span();
+  }
+
+  Node span() {
+    Node first = sum();
+    if (!accept("..")) return first;
+    Node node{.kind = Node::Kind::span, .place = first.place};
+    node.children.push_back(std::move(first));
+    node.children.push_back(sum());
+    return node;
   }
 
   Node primary() {
     const Place place = here();
-    if (accept("(")) return closed_by(")");
+    if (accept("(")) {
+      Node node = span();
+      expect(")");
+      return node;
+    }
     if (accept("|")) return apply(Op::abs, closed_by("|"));
+    if (accept("[")) return {.kind = Node::Kind::call, .place = place, .name = "[]", .children = list("]")};
     if (next().kind != Token::Kind::number && next().kind != Token::Kind::name)
       unexpected("a number, a name or '('");
     const Token& token = tokens_[at_++];
@@ -142,11 +229,9 @@ class Parser {
       if (!number) place.fail("this number is beyond the range of a double");
       return {.place = place, .number = *number};
     }
-    if (functions.contains(token.text) || next().text == "(") return call(token.text, place);
-    return {.kind = Node::Kind::name,
-            .place = place,
-            .name = token.text,
-            .children = accept("[") ? list("]") : std::vector<Node>()};
+    if (functions.contains(token.text)) return reserved_call(token.text, place);
+    if (accept("(")) return call(token.text, place);
+    return {.kind = Node::Kind::name, .place = place, .name = token.text};
   }
 
   Node closed_by(std::string_view bracket) {
@@ -155,25 +240,44 @@ class Parser {
     return node;
   }
 
-  std::vector<Node> list(std::string_view bracket) {
+  std::vector<Node> list(std::string_view bracket, Node (Parser::*item)() = &Parser::span) {
     std::vector<Node> nodes;
     do {
-      nodes.push_back(sum());
+      nodes.push_back((this->*item)());
     } while (accept(","));
     expect(bracket);
     return nodes;
   }
 
   Node call(const std::string& name, const Place& place) {
-    if (!functions.contains(name)) {
-      std::vector<std::string> known;
-      known.reserve(functions.size());
-      for (const auto& function : functions) known.push_back(function.first);
-      place.fail(name.size() < 3
-                     ? concat(quote(name),
-                              " is no function; an index goes in square brackets, and a product needs '*'")
-                     : unknown_name("function", name, known));
+    const auto op = further_functions.find(name);
+    const Builtin* builtin = find_builtin(name);
+    if (op == further_functions.end() && builtin == nullptr) unknown_function(name, place);
+    std::vector<Node> arguments = list(")");
+    const std::size_t least = builtin != nullptr ? builtin->least : is_binary(op->second) ? 2 : 1;
+    const std::size_t most = builtin != nullptr ? builtin->most : least;
+    if (arguments.size() < least || arguments.size() > most)
+      place.fail(concat(name, " takes ", least, most > least ? concat(" or ", most) : "",
+                        most > 1 ? " values" : " value", ", not ", arguments.size()));
+    if (builtin == nullptr)
+      return least == 2 ? fold(op->second, std::move(arguments)) : apply(op->second, std::move(arguments[0]));
+    Node node{.kind = Node::Kind::call, .place = place, .name = name, .children = std::move(arguments)};
+    if (draws_numbers(node)) node.number = draws_++;
+    find_quadratics(node);
+    return node;
+  }
+
+  [[noreturn]] static void unknown_function(const std::string& name, const Place& place) {
+    if (name.size() < 3)
+      place.fail(quote(name) + " is no function; an index goes in square brackets, and a product needs '*'");
+    std::vector<std::string> known = builtin_names();
+    for (const auto* table : {&functions, &further_functions}) {
+      for (const auto& function : *table) known.push_back(function.first);
     }
+    place.fail(unknown_name("function", name, known));
+  }
+
+  Node reserved_call(const std::string& name, const Place& place) {
     if (!accept("(")) unexpected("'(' after " + name);
     const Op op = functions.at(name);
     std::vector<Node> ranges;
@@ -183,14 +287,11 @@ class Parser {
     }
     std::vector<Node> arguments = list(")");
     depth_ -= static_cast<int>(ranges.size());
-    const bool takes_list = op == Op::max || op == Op::min;
-    if (is_binary(op) && ranges.empty() && (!takes_list || arguments.size() == 1))
-      place.fail(concat(
-          name, " needs a range, as in ", name, "(i=1..n, x[i])", takes_list ? ", or two values or more" : "",
-          op == Op::max && place.offset == tokens_[0].offset ? concat(". Note that ", how_to_maximise) : ""));
-    if (!takes_list && arguments.size() > 1)
+    if (op != Op::max && op != Op::min && arguments.size() > 1)
       arguments[1].place.fail(name + " takes one value; a decimal needs a point");
     if (!is_binary(op)) return apply(op, std::move(arguments[0]));
+    if (ranges.empty() && arguments.size() == 1)
+      return {.kind = Node::Kind::call, .place = place, .name = name, .children = std::move(arguments)};
     return nest(ranges, op, fold(op, std::move(arguments)));
   }
 
@@ -208,23 +309,10 @@ class Parser {
   std::shared_ptr<const Source> source_;
   std::vector<Token> tokens_;
   std::size_t at_ = 0;
-  int depth_ = 0;
+  int depth_ = 0, draws_ = 0;
 };
 
 }  // namespace
-
-Node apply(Op op, Node operand) {
-  Node node{.kind = Node::Kind::apply, .place = operand.place, .op = op};
-  node.children.push_back(std::move(operand));
-  return node;
-}
-
-Node fold(Op op, std::vector<Node> operands) {
-  for (Node& operand : operands) operand.join = op;
-  Node node{.kind = Node::Kind::fold, .place = operands[0].place};
-  node.children = std::move(operands);
-  return node;
-}
 
 Node Relation::over_ranges(Op op, Node body) const { return nest(ranges, op, std::move(body)); }
 

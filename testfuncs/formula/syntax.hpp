@@ -15,13 +15,15 @@ inline constexpr int deepest_nesting = 200;
 struct Source {
   std::string origin;  ///< such as "'mine.toml', line 3"
   std::string text;
+  std::string label = text;  ///< tells its random numbers from those of the problem's other formulas
 };
 
-/// A byte of a formula.
+/// A byte of a formula, and the term that it belongs to.
 struct Place {
   std::shared_ptr<const Source> source{};
-  std::size_t offset = 0;
+  std::size_t offset = 0, begin = 0, end = 0;
 
+  [[nodiscard]] std::string_view term() const;
   /// Throws InputError with the cause, the line of the formula, and a caret under this place.
   [[noreturn]] void fail(const std::string& cause) const;
 };
@@ -29,22 +31,36 @@ struct Place {
 struct Node {
   enum class Kind {
     number,
-    name,   ///< with its indices as the children
-    apply,  ///< `op` of one child
-    fold,   ///< the children from left to right, each joined on by its own `join`
-    range,  ///< `op` over the index `name`; the children are its first value, its last value and the body
+    name,
+    subscript,  ///< the first child, at the indices that the others give
+    column,     ///< the column `name` of the table that the child names
+    span,       ///< the whole numbers from one child to the other; with no children, all that an index can be
+    apply,      ///< `op` of one child, by elements
+    fold,       ///< the children from left to right, each joined on by its own `join`
+    range,      ///< `op` over the index `name`; the children are its first value, its last value and the body
+    call,       ///< the function `name` of calls.hpp
   };
 
   Kind kind = Kind::number;
   Place place{};
-  double number = 0;
+  double number = 0;  ///< for a call that draws numbers, how many such stand before it in the formula
   std::string name{};
   Op op = Op::add, join = Op::add;
+  bool dotted = false;  ///< the join is .* or ./ or .^
   std::vector<Node> children{};
 };
 
 Node apply(Op op, Node operand);
 Node fold(Op op, std::vector<Node> operands);
+Node call_of(std::string name, Node operand);
+
+/// The nodes of the names that no range within the formula binds.
+std::vector<const Node*> free_names(const Node& formula);
+/// The formula or a part of it passes the test.
+bool any_part(const Node& formula, bool (*test)(const Node&));
+
+/// Rewrites u'*u and u'*Q*u in a product, and their like with `dot`, as calls whose convexity can be seen.
+void find_quadratics(Node& node);
 
 Node parse_formula(Source source);
 
