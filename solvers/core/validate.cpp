@@ -8,7 +8,6 @@
 #include <ravine/solvers/core/validate.hpp>
 
 namespace ravine::detail {
-namespace {
 
 double memory_bytes() {
   double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGE_SIZE));
@@ -18,8 +17,6 @@ double memory_bytes() {
   }
   return bytes;
 }
-
-}  // namespace
 
 void require(bool holds, std::string_view name, std::string_view range, double value) {
   if (!holds || !std::isfinite(value)) refuse(name, " must be ", range, ", not ", value);

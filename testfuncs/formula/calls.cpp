@@ -1,0 +1,223 @@
+#include <algorithm>
+#include <map>
+
+#include <Eigen/Cholesky>
+
+#include <ravine/solvers/core/text.hpp>
+#include <ravine/testfuncs/formula/calls.hpp>
+#include <ravine/testfuncs/formula/draw.hpp>
+
+namespace ravine::detail {
+namespace {
+namespace builtin {
+
+[[noreturn]] void reject(const Call& call, std::size_t k, const std::string& wanted) {
+  const Tensor& given = call.values[k];
+  call.node.children[k].place.fail(
+      concat("expected ", wanted, ", but this is ", given.shape(), given.known ? "" : " that depends on x"));
+}
+
+Tensor number(double value) { return known_tensor(Matrix::Constant(1, 1, value)); }
+
+double constant(const Call& call, std::size_t k) {
+  if (call.values[k].size() != 1 || !call.values[k].known) reject(call, k, "a constant number");
+  return (*call.values[k].known)(0);
+}
+
+Index length(const Call& call, std::size_t k) {
+  const Place& place = call.node.children[k].place;
+  const int size = whole_number(constant(call, k), place);
+  if (size < 1) place.fail(concat("a size must be at least 1, but this is ", size));
+  return size;
+}
+
+const Tensor& vector(const Call& call, std::size_t k) {
+  if (!call.values[k].is_vector()) reject(call, k, "a vector");
+  return call.values[k];
+}
+
+/// Row by row, so that more rows leave the first ones as they were.
+Tensor filled(const Call& call, const auto& element) {
+  Matrix values = call.algebra.blank(length(call, 0), call.values.size() > 1 ? length(call, 1) : 1);
+  for (Index i = 0; i < values.rows(); ++i) {
+    for (Index j = 0; j < values.cols(); ++j) values(i, j) = element();
+  }
+  return known_tensor(std::move(values));
+}
+
+Tensor eye(Call& call) {
+  const Index m = length(call, 0);
+  return call.algebra.rearranged(number(1), m, m, [&](Index k) { return k % (m + 1) == 0 ? 0 : -1; });
+}
+
+Tensor diag(Call& call) {
+  const Tensor& t = call.values[0];
+  const Index m = t.is_vector() ? t.size() : std::min(t.rows, t.columns);
+  if (!t.is_vector()) return call.algebra.rearranged(t, m, 1, [&](Index k) { return k * (t.rows + 1); });
+  return call.algebra.rearranged(t, m, m, [&](Index k) { return k % (m + 1) == 0 ? k / (m + 1) : -1; });
+}
+
+Tensor symmetric(Call& call) {
+  const Index m = length(call, 0), count = vector(call, 1).size();
+  const Tensor& v = vector(call, 3);
+  if (vector(call, 2).size() != count || (v.size() != count && v.size() != 1))
+    call.algebra.fail(concat("symmetric needs three vectors of one length, but has ", call.values[1].shape(),
+                             ", ", call.values[2].shape(), " and ", v.shape()));
+  const auto position = [&](std::size_t which, Index k) -> Index {
+    if (!call.values[which].known) reject(call, which, "constant indices");
+    const Place& place = call.node.children[which].place;
+    const int i = whole_number((*call.values[which].known)(k), place);
+    if (i < 1 || i > m)
+      place.fail(concat("the index ", i, " in element ", k + 1, " is out of the range 1..", m));
+    return i - 1;
+  };
+  std::map<Index, Index> sources;
+  for (Index k = 0; k < count; ++k) {
+    const Index i = position(1, k), j = position(2, k);
+    sources[i + j * m] = sources[j + i * m] = v.size() == 1 ? 0 : k;
+  }
+  return call.algebra.rearranged(v, m, m, [&](Index k) { return sources.contains(k) ? sources.at(k) : -1; });
+}
+
+/// [1, 2] is a vector, and [[1, 2], [3, 4]] a matrix of those rows.
+Tensor list(Call& call) {
+  const Index rows = std::ssize(call.values), columns = call.values[0].size();
+  std::vector<Array> parts;
+  for (Index k = 0; k < rows; ++k) {
+    if (vector(call, k).size() != columns)
+      reject(call, k, concat(call.values[0].shape(), " like the first item"));
+    parts.push_back(call.algebra.spread(call.values[k], columns));
+  }
+  return call.algebra.transposed(call.algebra.from(call.algebra.joined(parts), columns, rows));
+}
+
+Tensor as_column(const Call& call, const Tensor& t) {
+  return t.columns == 1 ? t : call.algebra.transposed(t);
+}
+
+Tensor inner_product(const Call& call, const Tensor& u, const Tensor& v) {
+  if (!u.is_vector() || !v.is_vector() || u.size() != v.size())
+    call.algebra.fail(concat("dot needs two vectors of one length, but has ", u.shape(), " and ", v.shape()));
+  const Tensor row = u.rows == 1 ? u : call.algebra.transposed(u);
+  return call.algebra.product(row, as_column(call, v));
+}
+
+Tensor sum_of_squares(Call& call) {
+  return call.algebra.reduce(Op::add, call.algebra.map(Op::square, vector(call, 0)));
+}
+
+/// To within the rounding of a product such as A'*A.
+bool is_semidefinite(const Matrix& Q) {
+  const double rounding = static_cast<double>(Q.rows()) * machine_eps * Q.cwiseAbs().maxCoeff();
+  const Matrix shifted = Q + rounding * Matrix::Identity(Q.rows(), Q.rows());
+  return Q.allFinite() && Eigen::LLT<Matrix>(shifted).info() == Eigen::Success;
+}
+
+/// uᵀQu as one operation, if u is a column that depends on x and Q a constant that fits it.
+std::optional<Tensor> quadratic_form(const Call& call) {
+  const Tensor &u = call.values[0], &Q = call.values[1];
+  if (u.known || u.columns != 1 || !Q.known || Q.rows != u.rows || Q.columns != u.rows) return std::nullopt;
+  const auto S = std::make_shared<const Matrix>(*Q.known / 2 + Q.known->transpose() / 2);
+  const double bend = is_semidefinite(*S) ? 1 : is_semidefinite(-*S) ? -1 : 0;
+  return call.algebra.whole(
+      {.kind = Instruction::Kind::whole, .whole = Whole::quadratic, .number = bend, .matrix = S}, u);
+}
+
+/// u'*u or u'*Q*u.
+Tensor sandwich(Call& call) {
+  const Tensor& u = call.values[0];
+  const bool has_matrix = call.values.size() == 2;
+  if (!has_matrix && u.columns == 1) return sum_of_squares(call);
+  if (const auto form = has_matrix ? quadratic_form(call) : std::nullopt) return *form;
+  const Tensor left = call.algebra.transposed(u);
+  return call.algebra.product(has_matrix ? call.algebra.product(left, call.values[1]) : left, u);
+}
+
+Tensor dot_with_matrix(Call& call) {
+  if (const auto form = quadratic_form(call)) return *form;
+  return inner_product(call, call.values[0], call.algebra.product(call.values[1], call.values[0]));
+}
+
+Tensor norm(Call& call) {
+  const Tensor& v = vector(call, 0);
+  const double p = call.values.size() > 1 ? constant(call, 1) : 2;
+  if (!(p >= 1)) call.node.children[1].place.fail(concat("a norm needs p >= 1, but this is ", p));
+  if (p == 1 || p == infinity || v.size() == 1)
+    return call.algebra.reduce(p == 1 ? Op::add : Op::max, call.algebra.map(Op::abs, v));
+  return call.algebra.whole({.kind = Instruction::Kind::whole, .whole = Whole::norm, .number = p}, v);
+}
+
+Tensor logsumexp(Call& call) {
+  return call.algebra.whole({.kind = Instruction::Kind::whole, .whole = Whole::logsumexp}, call.values[0]);
+}
+
+Tensor eigmax(Call& call) {
+  const Tensor& M = call.values[0];
+  if (M.rows != M.columns) reject(call, 0, "a square matrix");
+  return call.algebra.whole({.kind = Instruction::Kind::whole, .whole = Whole::eigmax, .rows = M.rows}, M);
+}
+
+template <Op op>
+Tensor over_all(Call& call) {
+  return call.algebra.reduce(op, call.values[0]);
+}
+
+Tensor mean(Call& call) {
+  return call.algebra.map(Op::div, over_all<Op::add>(call),
+                          number(static_cast<double>(call.values[0].size())));
+}
+
+const std::vector<Builtin> all{
+    {"sum", 1, 1, true, over_all<Op::add>},
+    {"prod", 1, 1, true, over_all<Op::mul>},
+    {"max", 1, 1, true, over_all<Op::max>},
+    {"min", 1, 1, true, over_all<Op::min>},
+    {"mean", 1, 1, true, mean},
+    {"dot", 2, 2, true, [](Call& call) { return inner_product(call, call.values[0], call.values[1]); }},
+    {"norm", 1, 2, true, norm},
+    {"logsumexp", 1, 1, true, logsumexp},
+    {"eigmax", 1, 1, true, eigmax},
+    {"rows", 1, 1, true, [](Call& call) { return number(static_cast<double>(call.values[0].rows)); }},
+    {"cols", 1, 1, true, [](Call& call) { return number(static_cast<double>(call.values[0].columns)); }},
+    {"ones", 1, 2, false, [](Call& call) { return filled(call, [] { return 1.0; }); }},
+    {"zeros", 1, 2, false, [](Call& call) { return filled(call, [] { return 0.0; }); }},
+    {"rand", 1, 2, false,
+     [](Call& call) { return filled(call, [&] { return call.random->uniform(0, 1); }); }},
+    {"randn", 1, 2, false,
+     [](Call& call) { return filled(call, [&] { return draw_normal(*call.random); }); }},
+    {"eye", 1, 1, false, eye},
+    {"diag", 1, 1, false, diag},
+    {"symmetric", 4, 4, false, symmetric},
+    {"'", 1, 1, false, [](Call& call) { return call.algebra.transposed(call.values[0]); }},
+    {"[]", 1, longest_formula, false, list},
+    {"norm^2", 1, 1, true, sum_of_squares},
+    {"u'*Q*u", 1, 2, false, sandwich},
+    {"dot(u, Q*u)", 2, 2, true, dot_with_matrix},
+    {"sum of all", 1, 1, true, over_all<Op::add>},
+    {"max of all", 1, 1, true, over_all<Op::max>}};
+
+}  // namespace builtin
+}  // namespace
+
+const Builtin* find_builtin(const std::string& name) {
+  const auto found =
+      std::ranges::find_if(builtin::all, [&](const Builtin& entry) { return name == entry.name; });
+  return found == builtin::all.end() ? nullptr : &*found;
+}
+
+std::vector<std::string> builtin_names() {
+  std::vector<std::string> names;
+  for (const Builtin& entry : builtin::all) {
+    if (std::string_view(entry.name).find_first_of(" '[^") == std::string_view::npos)
+      names.emplace_back(entry.name);
+  }
+  return names;
+}
+
+int whole_number(double value, const Place& place, const std::function<std::string()>& where) {
+  if (!(std::abs(value) <= 1e9) || std::abs(value - std::round(value)) > 1e-9)
+    place.fail(concat("expected a whole number of at most 1e9, but this is ", value, where ? where() : ""));
+  return static_cast<int>(std::lround(value));
+}
+
+}  // namespace ravine::detail

@@ -1,0 +1,36 @@
+// The functions of formulas that take or make vectors and matrices.
+#pragma once
+
+#include <optional>
+
+#include <ravine/solvers/core/random.hpp>
+#include <ravine/testfuncs/formula/tensor.hpp>
+
+namespace ravine::detail {
+
+struct Call {
+  const Node& node;
+  std::vector<Tensor> values;
+  Algebra& algebra;
+  std::optional<Random> random{};  ///< if it draws numbers
+};
+
+struct Builtin {
+  /// A name that is no word is for what the parser makes of other notation.
+  const char* name;
+  std::size_t least, most;  ///< of values
+  bool gives_number;
+  Tensor (*make)(Call&);
+};
+
+const Builtin* find_builtin(const std::string& name);
+std::vector<std::string> builtin_names();
+
+inline bool draws_numbers(const Node& node) {
+  return node.kind == Node::Kind::call && (node.name == "rand" || node.name == "randn");
+}
+
+/// The whole number that a value stands for. The message of an error ends with `where()`.
+int whole_number(double value, const Place& place, const std::function<std::string()>& where = {});
+
+}  // namespace ravine::detail

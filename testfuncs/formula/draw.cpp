@@ -1,0 +1,39 @@
+// Users publish results on these numbers, so they must never change.
+#include <cmath>
+#include <numbers>
+
+#include <ravine/solvers/core/text.hpp>
+#include <ravine/testfuncs/formula/draw.hpp>
+
+namespace ravine::detail {
+namespace {
+
+/// By the four operations alone, since the last bit of std::log differs between machines. With m within a
+/// factor √2 of 1, log m = 2·artanh((m − 1)/(m + 1)), and eleven terms of that series reach rounding.
+double portable_log(double t) {
+  int exponent = 0;
+  std::frexp(t * std::numbers::sqrt2, &exponent);
+  const double m = std::ldexp(t, 1 - exponent), z = (m - 1) / (m + 1);
+  double series = 0;
+  for (int k = 21; k > 0; k -= 2) series = series * z * z + 1.0 / k;
+  return 2 * z * series + (exponent - 1) * std::numbers::ln2;
+}
+
+}  // namespace
+
+// The hash is FNV-1a.
+Random stream_for(std::uint64_t seed, std::string_view key) {
+  std::uint64_t hash = 0xcbf29ce484222325;
+  for (const unsigned char c : concat(seed, " ", key)) hash = (hash ^ c) * 0x100000001b3;
+  return Random(hash);
+}
+
+// Marsaglia's polar method.
+double draw_normal(Random& random) {
+  for (;;) {
+    const double u = random.uniform(-1, 1), v = random.uniform(-1, 1), s = u * u + v * v;
+    if (s > 0 && s < 1) return u * std::sqrt(-2 * portable_log(s) / s);
+  }
+}
+
+}  // namespace ravine::detail
