@@ -1,279 +1,192 @@
 #include <algorithm>
-#include <deque>
 #include <numbers>
 #include <numeric>
 
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/testfuncs/core/maximum.hpp>
-#include <ravine/testfuncs/formula/builder.hpp>
+#include <ravine/testfuncs/formula/calls.hpp>
+#include <ravine/testfuncs/formula/compiler.hpp>
 
 namespace ravine::detail {
 namespace {
 
-/// The turns of the loops around a part of the formula.
-struct Loop {
-  const Loop* outer = nullptr;
-  std::string name{};
-  Array index{};              ///< its value at each turn
-  std::vector<int> parent{};  ///< the turn of the outer loop that each belongs to
-  Index turns = 1;
-};
-
-/// Unless the user has given that name another meaning.
-bool means_infinity(const Node& node) {
-  return node.kind == Node::Kind::name && node.children.empty() && (node.name == "inf" || node.name == "Inf");
+/// It can differ from one turn of the loop to the next.
+bool changes_in(const Node& node, const Loop& loop) {
+  if (loop.outer == nullptr) return false;
+  return any_part(node, draws_numbers) ||
+         std::ranges::any_of(free_names(node), [&](const Node* name) { return loop.binds(name->name); });
 }
-
-class Compiler {
- public:
-  Compiler(const Symbols& symbols, bool with_x) : symbols_(symbols), with_x_(with_x) {}
-
-  Array compile(const Node& node, const Loop& loop) {
-    build.place = node.place;
-    switch (node.kind) {
-      case Node::Kind::number:
-        return build.constant(loop.turns, [&](Index) { return node.number; });
-      case Node::Kind::name:
-        return name(node, loop);
-      case Node::Kind::apply:
-        return build.map(node.op, compile(node.children[0], loop));
-      case Node::Kind::range:
-        return range(node, loop);
-      case Node::Kind::fold:
-        break;
-    }
-    Array result = compile(node.children[0], loop);
-    for (std::size_t k = 1; k < node.children.size(); ++k)
-      result = build.map(node.children[k].join, result, compile(node.children[k], loop));
-    return result;
-  }
-
-  /// The loop of a range. Its turns within turn k of the outer loop begin at starts[k].
-  Loop open(const Node& range, const Loop& outer, std::vector<int>& starts) {
-    const std::vector<int> first = whole_numbers(range.children[0], outer),
-                           last = whole_numbers(range.children[1], outer);
-    starts = {0};
-    build.place = range.place;
-    for (Index k = 0; k < outer.turns; ++k) {
-      if (last[k] < first[k] && has_kink(range.op))
-        range.place.fail(concat("the range ", first[k], "..", last[k], " is empty", turn_text(outer, k)));
-      const Index end = starts.back() + std::max<Index>(0, Index{last[k]} - first[k] + 1);
-      build.require_room(end);
-      starts.push_back(static_cast<int>(end));
-    }
-    Loop loop{.outer = &outer, .name = range.name, .turns = starts.back()};
-    for (int k = 0; k < outer.turns; ++k) loop.parent.resize(starts[k + 1], k);
-    loop.index = build.constant(loop.turns, [&](Index k) {
-      return static_cast<double>(first[loop.parent[k]] + k - starts[loop.parent[k]]);
-    });
-    return loop;
-  }
-
-  /// One element for each member.
-  Array compile(const Node& node, const Family& family) {
-    build.place = node.place;
-    std::deque<Loop> loops(1);
-    const auto width = std::ssize(family.names);
-    for (Index j = 0; j < width; ++j) {
-      std::vector<int> parent(family.size);
-      if (j > 0) std::iota(parent.begin(), parent.end(), 0);
-      const Array index = build.constant(family.size, [&](Index k) { return family.values[k * width + j]; });
-      loops.push_back({&loops.back(), family.names[j], index, std::move(parent), family.size});
-    }
-    return compile(node, loops.back());
-  }
-
-  Builder build;
-
- private:
-  Array name(const Node& node, const Loop& loop) {
-    const std::string& name = node.name;
-    if (symbols_.tables.contains(name) && !binds(&loop, name)) return table(node, loop);
-    if (name == "x" && with_x_) return variable(node, loop);
-    const bool scalar = binds(&loop, name) || name == "n" || name == "pi" || symbols_.numbers.contains(name);
-    if (scalar && !node.children.empty())
-      node.place.fail(quote(name) + " is a single number and takes no index");
-    if (binds(&loop, name)) return index_value(loop, name);
-    if (scalar) {
-      const double value = name == "n"    ? static_cast<double>(symbols_.n)
-                           : name == "pi" ? std::numbers::pi
-                                          : symbols_.numbers.at(name);
-      return build.constant(loop.turns, [&](Index) { return value; });
-    }
-    if (means_infinity(node)) return build.constant(loop.turns, [](Index) { return infinity; });
-    const auto number = variable_number(name);
-    if (!with_x_ && (number || name == "x")) node.place.fail("this formula must not depend on x");
-    if (number && node.children.empty())
-      return variable({.place = node.place, .children = {{.place = node.place, .number = *number}}}, loop);
-    if (asks_for_maximum(name) && node.place.offset == 0) node.place.fail(how_to_maximise);
-    node.place.fail(unknown_name("name", name, known_names(loop)));
-  }
-
-  static bool binds(const Loop* loop, const std::string& name) {
-    while (loop != nullptr && loop->name != name) loop = loop->outer;
-    return loop != nullptr;
-  }
-
-  [[nodiscard]] std::vector<std::string> known_names(const Loop& innermost) const {
-    std::vector<std::string> known;
-    for (const Loop* loop = &innermost; loop->outer != nullptr; loop = loop->outer)
-      known.push_back(loop->name);
-    for (const auto& entry : symbols_.numbers) known.push_back(entry.first);
-    for (const auto& entry : symbols_.tables) known.push_back(entry.first);
-    known.insert(known.end(), {with_x_ ? "x" : "n", "n", "pi"});
-    return known;
-  }
-
-  Array index_value(const Loop& innermost, const std::string& name) {
-    if (innermost.name == name) return innermost.index;
-    return build.constant(innermost.turns, [&](Index turn) {
-      const Loop* loop = &innermost;
-      for (; loop->name != name; loop = loop->outer) turn = loop->parent[turn];
-      return build.at(loop->index, turn);
-    });
-  }
-
-  /// " at i = 3, j = 4", for a message.
-  [[nodiscard]] std::string turn_text(const Loop& innermost, Index turn) const {
-    std::vector<std::string> parts;
-    for (const Loop* loop = &innermost; loop->outer != nullptr; turn = loop->parent[turn], loop = loop->outer)
-      parts.insert(parts.begin(), concat(loop->name, " = ", exact_text(build.at(loop->index, turn))));
-    return parts.empty() ? "" : " at " + join(parts, ", ");
-  }
-
-  std::vector<int> whole_numbers(const Node& node, const Loop& loop) {
-    const Array array = compile(node, loop);
-    if (array.varies()) node.place.fail("an index or a range must not depend on x");
-    std::vector<int> numbers(array.size);
-    for (Index k = 0; k < array.size; ++k) {
-      const double value = build.at(array, k);
-      if (!(std::abs(value) <= 1e9) || std::abs(value - std::round(value)) > 1e-9)
-        node.place.fail(
-            concat("expected a whole number of at most 1e9, but this is ", value, turn_text(loop, k)));
-      numbers[k] = static_cast<int>(std::lround(value));
-    }
-    return numbers;
-  }
-
-  /// From 0.
-  std::vector<int> indices(const Node& owner, std::size_t which, const Loop& loop, Index count) {
-    std::vector<int> numbers = whole_numbers(owner.children[which], loop);
-    for (Index k = 0; k < loop.turns; ++k) {
-      if (numbers[k]-- >= 1 && numbers[k] < count) continue;
-      const char* hint = numbers[k] < 0          ? "indices start at 1"
-                         : loop.outer != nullptr ? "should the range end sooner?"
-                                                 : "is the size right?";
-      owner.children[which].place.fail(concat("the index ", numbers[k] + 1, turn_text(loop, k),
-                                              " is out of the range 1..", count, "; ", hint));
-    }
-    return numbers;
-  }
-
-  Array variable(const Node& node, const Loop& loop) {
-    if (node.children.empty() && symbols_.n == 1) return build.load(std::vector<int>(loop.turns));
-    if (node.children.size() != 1) node.place.fail("x takes one index, as in x[1]");
-    return build.load(indices(node, 0, loop, symbols_.n));
-  }
-
-  Array table(const Node& node, const Loop& loop) {
-    const std::size_t count = node.children.size();
-    if (count != 1 && count != 2)
-      node.place.fail(concat(quote(node.name), " is a table, and takes one index or two"));
-    const Matrix& values = symbols_.tables.at(node.name)(count == 1);
-    const std::vector<int> rows = indices(node, 0, loop, values.rows());
-    const std::vector<int> columns =
-        count == 1 ? std::vector<int>(loop.turns) : indices(node, 1, loop, values.cols());
-    return build.constant(loop.turns, [&](Index k) { return values(rows[k], columns[k]); });
-  }
-
-  Array range(const Node& node, const Loop& outer) {
-    std::vector<int> starts;
-    const Loop loop = open(node, outer, starts);
-    const Array body = compile(node.children[2], loop);
-    return build.reduce(node.op, body, std::move(starts));
-  }
-
-  const Symbols& symbols_;
-  bool with_x_;
-};
 
 }  // namespace
 
-std::optional<double> variable_number(const std::string& name) {
-  const std::size_t digits = name.starts_with("x_") ? 2 : 1;
-  if (!name.starts_with('x') || name.find_first_not_of("0123456789", digits) != std::string::npos)
-    return std::nullopt;
-  return parse_number(name.substr(digits));
+int checked_index(int index, Index count, const Place& place, const std::function<std::string()>& where) {
+  if (index >= 1 && index <= count) return index - 1;
+  const std::string turn = where();
+  const char* hint = index < 1      ? "indices start at 1"
+                     : turn.empty() ? "is the size right?"
+                                    : "should the range end sooner?";
+  place.fail(concat("the index ", index, turn, " is out of the range 1..", count, "; ", hint));
 }
 
-Program compile(const Node& formula, const Symbols& symbols) {
-  Compiler compiler(symbols, true);
-  return compiler.build.finish(compiler.compile(formula, Loop()));
-}
-
-Family Family::member(Index k) const {
-  const auto first = values.begin() + k * std::ssize(names);
-  return {names, {first, first + std::ssize(names)}, 1};
-}
-
-Family family_of(const std::vector<Node>& ranges, const Symbols& symbols) {
-  Compiler compiler(symbols, true);
-  std::deque<Loop> loops(1);
-  Family family;
-  for (const Node& range : ranges) {
+Array Compiler::numbers(const Node& node, const Loop& loop) {
+  if (node.kind == Node::Kind::call || is_let(node, loop) || may_be_vector(node, loop))
+    return turn_by_turn(node, loop);
+  build.place = node.place;
+  if (node.kind == Node::Kind::number) return build.constant(loop.turns, [&](Index) { return node.number; });
+  if (node.kind == Node::Kind::name) return name(node, loop);
+  if (node.kind == Node::Kind::subscript) return element(node, loop);
+  if (node.kind == Node::Kind::range) {
     std::vector<int> starts;
-    loops.push_back(compiler.open(range, loops.back(), starts));
-    if (loops.back().turns == 0) range.place.fail("the range is empty");
-    family.names.push_back(range.name);
+    const Array body = numbers(node.children[2], open(node, loop, starts));
+    build.place = node.place;
+    return build.reduce(node.op, body, std::move(starts));
   }
-  family.size = loops.back().turns;
-  const auto width = std::ssize(ranges);
-  compiler.build.require_room(family.size * width);
-  family.values.resize(family.size * width);
-  for (Index k = 0; k < family.size; ++k) {
-    for (Index j = width, turn = k; j > 0; turn = loops[j--].parent[turn])
-      family.values[k * width + j - 1] = static_cast<int>(compiler.build.at(loops[j].index, turn));
+  Array result = numbers(node.children[0], loop);
+  build.place = node.place;
+  if (node.kind == Node::Kind::apply) return build.map(node.op, result);
+  for (std::size_t k = 1; k < node.children.size(); ++k) {
+    const Array operand = numbers(node.children[k], loop);
+    build.place = up_to(node, k);
+    result = build.map(node.children[k].join, result, operand);
+  }
+  return result;
+}
+
+Array Compiler::turn_by_turn(const Node& node, const Loop& loop) {
+  const auto number = [&](const Loop& turn, Index copies) {
+    const Tensor value = tensor(node, turn);
+    if (value.size() != 1)
+      node.place.fail(
+          concat("expected a number, but this is ", value.shape(), "; sum, max or norm make one of it"));
+    return algebra.spread(value, copies);
+  };
+  if (loop.turns > 0 && !changes_in(node, loop)) return number(Loop(), loop.turns);
+  std::vector<Array> parts;
+  for (Index k = 0; k < loop.turns; ++k) parts.push_back(number(loops_of(indices_at(loop, k)).back(), 1));
+  return algebra.joined(parts);
+}
+
+Array Compiler::element(const Node& node, const Loop& loop) {
+  const Node& base = node.children[0];
+  if (is_x(base)) {
+    if (node.children.size() != 2) node.place.fail("x takes one index, as in x[1]");
+    return build.load(indices(node.children[1], loop, symbols_.n));
+  }
+  if (base.kind != Node::Kind::name && changes_in(base, loop)) return turn_by_turn(node, loop);
+  const Tensor whole = base_of(node, base.kind == Node::Kind::name ? loop : Loop());
+  const bool one_index = node.children.size() == 2;
+  const std::vector<int> rows = indices(node.children[1], loop, one_index ? whole.size() : whole.rows);
+  const std::vector<int> columns =
+      one_index ? std::vector<int>(loop.turns) : indices(node.children[2], loop, whole.columns);
+  const auto source = [&](Index k) { return rows[k] + whole.rows * columns[k]; };
+  if (whole.known) return build.constant(loop.turns, [&](Index k) { return (*whole.known)(source(k)); });
+  return algebra.rearranged(whole, loop.turns, 1, source).array;
+}
+
+Loop Compiler::open(const Node& range, const Loop& outer, std::vector<int>& starts) {
+  const std::vector<int> first = whole_numbers(range.children[0], outer),
+                         last = whole_numbers(range.children[1], outer);
+  starts = {0};
+  build.place = range.place;
+  for (Index k = 0; k < outer.turns; ++k) {
+    if (last[k] < first[k] && has_kink(range.op))
+      range.place.fail(concat("the range ", first[k], "..", last[k], " is empty", turn_text(outer, k)));
+    const Index end = starts.back() + std::max<Index>(0, Index{last[k]} - first[k] + 1);
+    build.require_room(end);
+    starts.push_back(static_cast<int>(end));
+  }
+  Loop loop{.outer = &outer, .name = range.name, .turns = starts.back()};
+  for (int k = 0; k < outer.turns; ++k) loop.parent.resize(starts[k + 1], k);
+  loop.index = build.constant(loop.turns, [&](Index k) {
+    return static_cast<double>(first[loop.parent[k]] + k - starts[loop.parent[k]]);
+  });
+  return loop;
+}
+
+std::deque<Loop> Compiler::loops_of(const Family& family) {
+  std::deque<Loop> loops(1);
+  const auto width = std::ssize(family.names);
+  for (Index j = 0; j < width; ++j) {
+    std::vector<int> parent(family.size);
+    if (j > 0) std::iota(parent.begin(), parent.end(), 0);
+    const Array index = build.constant(family.size, [&](Index k) { return family.values[k * width + j]; });
+    loops.push_back({&loops.back(), family.names[j], index, std::move(parent), family.size});
+  }
+  return loops;
+}
+
+Family Compiler::indices_at(const Loop& innermost, Index turn) const {
+  Family family;
+  for (const Loop* loop = &innermost; loop->outer != nullptr; turn = loop->parent[turn], loop = loop->outer) {
+    family.names.insert(family.names.begin(), loop->name);
+    family.values.insert(family.values.begin(), static_cast<int>(build.at(loop->index, turn)));
   }
   return family;
 }
 
-Program compile_each(const Node& formula, const Symbols& symbols, const Family& family) {
-  Compiler compiler(symbols, true);
-  return compiler.build.finish(compiler.compile(formula, family));
+Array Compiler::name(const Node& node, const Loop& loop) {
+  const std::string& name = node.name;
+  const auto everywhere = [&](double value) {
+    return build.constant(loop.turns, [&](Index) { return value; });
+  };
+  if (loop.binds(name)) return index_value(loop, name);
+  if (symbols_.numbers.contains(name)) return everywhere(symbols_.numbers.at(name));
+  if (name == "n" && symbols_.n == 0) node.place.fail("n is not known here");
+  if (name == "n") return everywhere(static_cast<double>(symbols_.n));
+  if (name == "pi") return everywhere(std::numbers::pi);
+  if (means_infinity(node)) return everywhere(infinity);
+  if (const auto number = name == "x" ? 1 : variable_number(name)) {
+    if (!with_x_) node.place.fail("this formula must not depend on x");
+    return build.load(indices({.place = node.place, .number = *number}, loop, symbols_.n));
+  }
+  if (asks_for_maximum(name) && node.place.offset == 0) node.place.fail(how_to_maximise);
+  node.place.fail(unknown_name("name", name, known_names(loop)));
 }
 
-Program compile_largest(const Node& formula, const Symbols& symbols, const Family& family) {
-  Compiler compiler(symbols, true);
-  const Array each = compiler.compile(formula, family);
-  return compiler.build.finish(compiler.build.reduce(Op::max, each, {0, static_cast<int>(family.size)}));
+std::vector<std::string> Compiler::known_names(const Loop& innermost) const {
+  std::vector<std::string> known;
+  for (const Loop* loop = &innermost; loop->outer != nullptr; loop = loop->outer) known.push_back(loop->name);
+  for (const auto& entry : symbols_.numbers) known.push_back(entry.first);
+  for (const auto& entry : symbols_.tables) known.push_back(entry.first);
+  for (const auto& entry : symbols_.lets) known.push_back(entry.first);
+  if (with_x_) known.emplace_back("x");
+  known.insert(known.end(), {"n", "pi"});
+  return known;
 }
 
-double constant_or_infinity(const Node& formula, const Symbols& symbols) {
-  const bool negated = formula.kind == Node::Kind::apply && formula.op == Op::neg;
-  const Node& bare = negated ? formula.children[0] : formula;
-  if (!means_infinity(bare) || symbols.numbers.contains(bare.name)) return constant_value(formula, symbols);
-  return negated ? -infinity : infinity;
-}
-
-double constant_value(const Node& formula, const Symbols& symbols) {
-  Compiler compiler(symbols, false);
-  const double value = compiler.build.at(compiler.compile(formula, Loop()), 0);
-  if (!std::isfinite(value)) formula.place.fail(concat("the value is ", value));
-  return value;
-}
-
-Vector constant_vector(const Node& formula, const Symbols& symbols) {
-  Compiler compiler(symbols, false);
-  const Loop once;
-  compiler.build.place = formula.place;
-  const Array index = compiler.build.constant(symbols.n, [](Index k) { return static_cast<double>(k + 1); });
-  const Array array =
-      compiler.compile(formula, Loop{&once, "i", index, std::vector<int>(symbols.n), symbols.n});
-  return Vector::NullaryExpr(symbols.n, [&](Index k) {
-    const double value = compiler.build.at(array, k);
-    if (!std::isfinite(value)) formula.place.fail(concat("the value is ", value, " at i = ", k + 1));
-    return value;
+Array Compiler::index_value(const Loop& innermost, const std::string& name) {
+  if (innermost.name == name) return innermost.index;
+  return build.constant(innermost.turns, [&](Index turn) {
+    const Loop* loop = &innermost;
+    for (; loop->name != name; loop = loop->outer) turn = loop->parent[turn];
+    return build.at(loop->index, turn);
   });
+}
+
+/// " at i = 3, j = 4", for a message.
+std::string Compiler::turn_text(const Loop& innermost, Index turn) const {
+  const Family at = indices_at(innermost, turn);
+  std::string text;
+  for (std::size_t j = 0; j < at.names.size(); ++j)
+    text += concat(j == 0 ? " at " : ", ", at.names[j], " = ", at.values[j]);
+  return text;
+}
+
+std::vector<int> Compiler::whole_numbers(const Node& node, const Loop& loop) {
+  const Array array = numbers(node, loop);
+  if (array.varies()) node.place.fail("an index or a range must not depend on x");
+  std::vector<int> values(array.size);
+  for (Index k = 0; k < array.size; ++k)
+    values[k] = whole_number(build.at(array, k), node.place, [&] { return turn_text(loop, k); });
+  return values;
+}
+
+/// From 0.
+std::vector<int> Compiler::indices(const Node& index, const Loop& loop, Index count) {
+  std::vector<int> values = whole_numbers(index, loop);
+  for (Index k = 0; k < loop.turns; ++k)
+    values[k] = checked_index(values[k], count, index.place, [&] { return turn_text(loop, k); });
+  return values;
 }
 
 }  // namespace ravine::detail
