@@ -17,7 +17,7 @@ std::vector<Flag> function_flags(bool repeats) {
       {"function", "SPEC", "name:key=value,... or a .toml file; see 'ravine list functions'", repeats},
       {"formula", "TEXT", "a formula in place of --function, such as 'abs(x1 - 1) + x2^2'", repeats},
       {"constraint", "TEXT", "a constraint on the formula, such as 'x1 + x2 <= 1'; any number of them", true},
-      {"convex", "", "the formula and its constraints are convex"},
+      {"convex", "", "the formula and its constraints are convex, though the rules may not show it"},
       {"fstar", "F", "the least value of the formula"}};
 }
 

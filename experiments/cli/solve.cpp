@@ -26,7 +26,9 @@ std::string why_unproved(const Outcome& outcome) {
   const auto& [problem, result] = outcome;
   if (problem.is_saddle()) return "a saddle problem has no such proof";
   if (!problem.convex)
-    return "a proof needs a problem that is declared convex, by --convex or by convex = true in its file";
+    return concat(
+        "a proof needs a problem that is declared convex, by --convex or by convex = true in its file",
+        problem.convexity.empty() ? "" : "; convexity was ", problem.convexity);
   if (!Rows(problem).convex()) return "a problem with a nonlinear equality is not convex";
   return concat("the run ended as ", to_string(result.status), ", and its check as ",
                 to_string(result.check));
