@@ -5,6 +5,8 @@
 #include <ravine/testfuncs/data/table.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>
 #include <ravine/testfuncs/external/function.hpp>
+#include <ravine/testfuncs/formula/calls.hpp>
+#include <ravine/testfuncs/formula/convexity.hpp>
 #include <ravine/testfuncs/formula/definition.hpp>
 #include <ravine/testfuncs/formula/rows.hpp>
 #include <ravine/testfuncs/formula/sweep.hpp>
@@ -12,28 +14,53 @@
 namespace ravine::detail {
 namespace {
 
-Matrix load(const std::variant<std::filesystem::path, Matrix>& data, const std::string& name,
-            bool as_vector) {
+using Data = std::variant<std::filesystem::path, Matrix>;
+
+std::shared_ptr<const Matrix> load(const Data& data, const std::string& name, bool as_vector) {
   if (const auto* path = std::get_if<std::filesystem::path>(&data))
-    return parse_table(read_text(*path), shown_path(*path), as_vector ? Shape::vector : Shape::matrix).values;
+    return std::make_shared<const Matrix>(
+        parse_table(read_text(*path), shown_path(*path), as_vector ? Shape::vector : Shape::matrix).values);
   const auto& values = std::get<Matrix>(data);
   if (as_vector && values.rows() > 1 && values.cols() > 1)
     refuse(quote(name), " has several columns, and takes two indices");
-  return as_vector ? Matrix(values.reshaped()) : values;
+  return std::make_shared<const Matrix>(as_vector ? Matrix(values.reshaped()) : values);
+}
+
+/// It reads each form of the data once, when a formula asks for it.
+Symbols::Table lazy_table(const Data& data, const std::string& name) {
+  auto values = [=, read = std::map<bool, std::shared_ptr<const Matrix>>()](bool as_vector) mutable {
+    if (!read.contains(as_vector)) read.emplace(as_vector, load(data, name, as_vector));
+    return read.at(as_vector);
+  };
+  auto column = [=, read = std::map<std::string, std::shared_ptr<const Matrix>>()](
+                    const std::string& header) mutable {
+    const auto* path = std::get_if<std::filesystem::path>(&data);
+    if (path == nullptr) refuse(quote(name), " is a list, whose columns have no names");
+    if (!read.contains(header))
+      read.emplace(header,
+                   std::make_shared<const Matrix>(parse_column(read_text(*path), shown_path(*path), header)));
+    return read.at(header);
+  };
+  return {values, column};
 }
 
 Symbols symbols_of(const Definition& definition, Index n, const Arguments& arguments) {
   Symbols symbols{.n = n};
+  for (const auto& [name, data] : definition.data)
+    symbols.tables[name] =
+        lazy_table(arguments.has(name) ? std::filesystem::path(arguments.text(name)) : data, name);
+  for (const auto& [name, formula] : definition.lets) symbols.lets[name] = &formula;
+  if (definition.n) {
+    const double size = constant_value(*definition.n, symbols);
+    if (size < 1 || size > largest_n || size != std::trunc(size))
+      definition.n->place.fail(
+          concat("n must be a whole number from 1 to ", largest_n, ", but it is ", size));
+    symbols.n = static_cast<Index>(size);
+  }
   for (const std::string& name : definition.parameters)
     symbols.numbers[name] = constant_or_infinity(
-        parse_formula({concat(definition.origin, ", parameter ", name), arguments.text(name)}), symbols);
-  for (const auto& entry : definition.data) {
-    symbols.tables[entry.first] = [&entry,
-                                   read = std::map<bool, Matrix>()](bool as_vector) mutable -> const Matrix& {
-      if (!read.contains(as_vector)) read[as_vector] = load(entry.second, entry.first, as_vector);
-      return read[as_vector];
-    };
-  }
+        parse_formula({concat(definition.origin, ", parameter ", name), arguments.text(name), name}),
+        symbols);
   return symbols;
 }
 
@@ -51,46 +78,62 @@ Node merit_formula(const std::vector<Relation>& equations, Merit merit) {
   std::vector<Node> terms;
   for (const Relation& equation : equations) {
     for (const auto& part : equation.parts)
-      terms.push_back(equation.over_ranges(outer, apply(inner, part.difference)));
+      terms.push_back(call_of(outer == Op::max ? "max of all" : "sum of all",
+                              equation.over_ranges(outer, apply(inner, part.difference))));
   }
   return fold(outer, std::move(terms));
 }
 
-/// Without an index.
-bool mentions(const Node& node, const std::string& name) {
-  if (node.kind == Node::Kind::name && node.name == name && node.children.empty()) return true;
-  return std::ranges::any_of(node.children, [&](const Node& child) { return mentions(child, name); });
-}
-
-/// Formulas that do not mention n are as long as their highest index.
-std::optional<Index> natural_size(const Definition& definition) {
-  std::vector<Node> formulas{*definition.f};
-  for (const Relation& relation : definition.constraints) {
-    for (const Relation::Part& part : relation.parts)
-      formulas.push_back(relation.over_ranges(Op::add, part.difference));
+/// Sets f, and returns why it may not be convex.
+std::optional<std::string> set_f(Problem& problem, const Definition& definition, const Symbols& symbols,
+                                 const Arguments& arguments) {
+  if (!definition.command.empty()) {
+    set_outside_function(problem, definition.command, definition.folder, symbols.numbers);
+    return "f is a program";
   }
-  if (std::ranges::any_of(formulas, [](const Node& formula) { return mentions(formula, "n"); }))
-    return std::nullopt;
-  Index n = 1;
-  for (const Node& formula : formulas) {
-    if (!mentions(formula, "x")) n = std::max(n, compile(formula, {.n = largest_n}).n);
-  }
-  return n;
+  Program program = definition.f
+                        ? compile(*definition.f, symbols)
+                        : compile(merit_formula(definition.equations, read_merit(arguments)), symbols);
+  std::optional<std::string> doubt = doubt_of_convexity(program);
+  set_objective(problem, std::move(program), problem.convex || !doubt);
+  return doubt;
 }
 
 }  // namespace
 
-Problem make_defined(const Definition& definition, Index n, const Arguments& arguments) {
-  const Symbols symbols = symbols_of(definition, n, arguments);
+void offer_seed(Definition& definition, FunctionEntry& entry) {
+  bool draws = false;
+  const auto look_at = [&](const Node& formula) { draws = draws || any_part(formula, draws_numbers); };
+  if (definition.f) look_at(*definition.f);
+  for (const auto& let : definition.lets) look_at(let.second);
+  for (const auto* point : {&definition.x0, &definition.x_star}) {
+    if (*point) std::ranges::for_each((*point)->formulas, look_at);
+  }
+  for (const auto* relations : {&definition.equations, &definition.constraints}) {
+    for (const Relation& relation : *relations)
+      std::ranges::for_each(relation.parts, look_at, &Relation::Part::difference);
+  }
+  if (!draws || std::ranges::count(entry.parameters, "seed", &Parameter::name) > 0 ||
+      definition.lets.contains("seed"))
+    return;
+  definition.parameters.insert(definition.parameters.begin(), "seed");
+  entry.parameters.push_back({"seed", "1", "the seed of its random numbers"});
+}
+
+Problem make_defined(const Definition& definition, Index size, const Arguments& arguments) {
+  const Symbols symbols = symbols_of(definition, size, arguments);
+  const Index n = symbols.n;
   Problem problem{.x0 = definition.x0 ? point_of(*definition.x0, symbols) : Vector::Zero(n),
-                  .convex = definition.convex,
+                  .convex = definition.convex.value_or(false),
                   .smooth = definition.smooth};
-  if (definition.f) set_objective(problem, compile(*definition.f, symbols));
-  if (!definition.equations.empty())
-    set_objective(problem, compile(merit_formula(definition.equations, read_merit(arguments)), symbols));
-  if (!definition.command.empty())
-    set_outside_function(problem, definition.command, definition.folder, symbols.numbers);
-  set_constraints(problem, definition.constraints, symbols);
+  const std::optional<std::string> of_f = set_f(problem, definition, symbols, arguments);
+  const std::optional<std::string> of_rows = set_constraints(problem, definition.constraints, symbols);
+  // For a saddle function the word means convex-concave.
+  if (!definition.convex && !definition.minimize_first && definition.command.empty()) {
+    problem.convex = !of_f && !of_rows;
+    problem.convexity =
+        problem.convex ? "derived from the formula" : concat("not derived: ", of_f ? *of_f : *of_rows);
+  }
 
   if (definition.x_star) problem.x_star = point_of(*definition.x_star, symbols);
   if (definition.f_star) problem.f_star = constant_value(*definition.f_star, symbols);
@@ -106,28 +149,6 @@ Problem make_defined(const Definition& definition, Index n, const Arguments& arg
     problem.minimize_first = static_cast<Index>(k);
   }
   return problem;
-}
-
-FunctionEntry formula_entry(const Spec& spec) {
-  FunctionEntry entry{.name = "formula",
-                      .parameters = {{"f", "", "the formula"},
-                                     {"convex", "false", "whether it is convex"},
-                                     {"fstar", "", "its least value"},
-                                     {"constraints", "", "relations, between semicolons"}}};
-  Spec own = spec;
-  std::erase_if(own.values,
-                [](const auto& value) { return value.first == "rotate" || value.first == "start"; });
-  const Arguments arguments(own, entry.parameters);
-  Definition definition{.f = parse_formula({"the formula", arguments.text("f")}),
-                        .convex = arguments.choice<bool>("convex", {"false", "true"})};
-  if (arguments.has("fstar")) definition.f_star = parse_formula({"fstar", arguments.text("fstar")});
-  for (const std::string& text : split(arguments.text("constraints"), ';')) {
-    if (!trim(text).empty())
-      definition.constraints.push_back(parse_constraint({"the constraint", std::string(trim(text))}));
-  }
-  entry.n = natural_size(definition).value_or(entry.n);
-  entry.make = [definition](Index n, const Arguments& given) { return make_defined(definition, n, given); };
-  return entry;
 }
 
 }  // namespace ravine::detail

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <variant>
 
-#include <ravine/testfuncs/formula/program.hpp>
+#include <ravine/testfuncs/formula/compile.hpp>
 #include <ravine/testfuncs/functions.hpp>
 
 namespace ravine::detail {
@@ -23,15 +23,22 @@ struct Definition {
   std::filesystem::path folder{};
   std::vector<std::string> parameters{};
   std::map<std::string, std::variant<std::filesystem::path, Matrix>> data{};
+  std::map<std::string, Node> lets{};
   std::optional<Point> x0{}, x_star{};
-  std::optional<Node> radius{}, f_star{}, minimize_first{};
-  bool convex = false, smooth = false;
+  std::optional<Node> n{}, radius{}, f_star{}, minimize_first{};
+  std::optional<bool> convex{};  ///< as declared; it is derived otherwise
+  bool smooth = false;
 };
 
 Problem make_defined(const Definition& definition, Index n, const Arguments& arguments);
 
+/// Adds the parameter `seed` if a formula draws random numbers, unless that name is taken.
+void offer_seed(Definition& definition, FunctionEntry& entry);
+
 /// The entry for a .toml file.
 FunctionEntry read_function_file(const std::filesystem::path& path);
+/// The same for a file that ships inside the program.
+FunctionEntry parse_function_file(std::string_view text, const std::string& name);
 /// The entry behind --formula, for the formula in this spec.
 FunctionEntry formula_entry(const Spec& spec);
 

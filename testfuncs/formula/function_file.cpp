@@ -11,14 +11,17 @@
 namespace ravine::detail {
 namespace {
 
-const std::vector<std::string> keys{"name",        "summary",        "source", "n",       "fixed",
-                                    "f",           "equations",      "merit",  "command", "x0",
-                                    "convex",      "smooth",         "radius", "fstar",   "xstar",
-                                    "constraints", "minimize_first", "params", "data",    "format"};
+const std::vector<std::string> keys{
+    "name",           "summary", "source", "n",      "fixed",  "f",     "equations", "merit",
+    "command",        "x0",      "convex", "smooth", "radius", "fstar", "xstar",     "constraints",
+    "minimize_first", "params",  "data",   "format", "let"};
 
 Source source_of(const Setting& setting) {
-  return {concat(setting.origin, " (", setting.key, ")"), setting.text()};
+  return {concat(setting.origin, " (", setting.key, ")"), setting.text(), setting.key};
 }
+
+/// The items of a list share its key, so their texts tell their random numbers apart.
+Source item_source(const Setting& item) { return {source_of(item).origin, item.text()}; }
 
 std::vector<Setting> filled_list(const Setting& setting) {
   if (setting.list().empty()) setting.reject("a list that is not empty");
@@ -47,23 +50,33 @@ Matrix read_matrix(const Setting& setting) {
   return values;
 }
 
-void add_symbol(const Setting& item, bool is_parameter, Definition& definition, FunctionEntry& entry) {
+void require_free_name(const Setting& item, const Definition& definition) {
   const std::string& name = item.key;
   const auto tokens = tokenise(std::make_shared<Source>(Source{item.origin, name}));
-  if (std::ranges::count(keys, name) > 0 && name.size() > 1)
+  if (std::ranges::count(keys, name) > 0 && name.size() > 1 && name != "let")
     refuse(item.origin, ": the key ", quote(name), " belongs above the first [section]");
   const bool taken = is_reserved(name) || variable_number(name) || name == "rotate" || name == "start" ||
-                     definition.data.contains(name) || std::ranges::count(definition.parameters, name) > 0;
+                     definition.data.contains(name) || definition.lets.contains(name) ||
+                     std::ranges::count(definition.parameters, name) > 0;
   if (taken || tokens[0].kind != Token::Kind::name || tokens[0].text != name)
     refuse(item.origin, ": ", quote(name),
            taken ? " already has a meaning; choose another name" : " cannot be a name in a formula");
-  if (item.kind == Setting::Kind::list) {
-    definition.data[name] = read_matrix(item);
-  } else if (is_parameter) {
+}
+
+void add_symbol(const Setting& item, const std::string& section, Definition& definition,
+                FunctionEntry& entry) {
+  require_free_name(item, definition);
+  const std::string& name = item.key;
+  const bool is_list = item.kind == Setting::Kind::list;
+  if (!is_list && section == "let") {
+    definition.lets[name] = parse_formula(source_of(item));
+  } else if (!is_list && section == "params") {
     definition.parameters.push_back(name);
     entry.parameters.push_back({name, item.text(), ""});
   } else {
-    definition.data[name] = entry.files.emplace_back(definition.folder / item.text());
+    if (is_list) definition.data[name] = read_matrix(item);
+    if (!is_list) definition.data[name] = entry.files.emplace_back(definition.folder / item.text());
+    entry.parameters.push_back({name, "", "a file in place of this table", true});
   }
 }
 
@@ -72,7 +85,11 @@ void read_key(const Setting& setting, Definition& definition, FunctionEntry& ent
   if (key == "name") entry.name = setting.text();
   if (key == "summary") entry.summary = setting.text();
   if (key == "source") entry.source = setting.text();
-  if (key == "n") entry.n = setting.count(1, largest_n);
+  if (key == "n" && setting.kind == Setting::Kind::text && !parse_number(trim(setting.text()))) {
+    definition.n = parse_formula(source_of(setting));
+  } else if (key == "n") {
+    entry.n = setting.count(1, largest_n);
+  }
   if (key == "fixed") entry.fixed = setting.boolean();
   if (key == "convex") definition.convex = setting.boolean();
   if (key == "smooth") definition.smooth = setting.boolean();
@@ -85,24 +102,20 @@ void read_key(const Setting& setting, Definition& definition, FunctionEntry& ent
   if (key == "command") definition.command = read_command(setting, definition.folder, entry.files);
   if (key == "equations") {
     for (const Setting& item : filled_list(setting))
-      definition.equations.push_back(parse_equation(source_of(item)));
+      definition.equations.push_back(parse_equation(item_source(item)));
   }
   if (key == "constraints") {
     for (const Setting& item : setting.list())
-      definition.constraints.push_back(parse_constraint(source_of(item)));
+      definition.constraints.push_back(parse_constraint(item_source(item)));
   }
-  if (key == "params" || key == "data") {
-    for (const Setting& item : setting.table()) add_symbol(item, key == "params", definition, entry);
+  if (key == "params" || key == "data" || key == "let") {
+    for (const Setting& item : setting.table()) add_symbol(item, key, definition, entry);
   }
 }
 
-}  // namespace
-
-FunctionEntry read_function_file(const std::filesystem::path& path) {
-  const Setting file = read_settings(path);
+FunctionEntry function_of(const Setting& file, FunctionEntry entry, const std::filesystem::path& folder) {
   file.allow_only(keys);
-  FunctionEntry entry{.name = path.stem(), .source = path, .files = {path}};
-  Definition definition{.origin = file.origin, .folder = path.parent_path()};
+  Definition definition{.origin = file.origin, .folder = folder};
   for (const Setting& setting : file.items) read_key(setting, definition, entry);
 
   const auto has = [&](const char* key) { return file.find(key) != nullptr; };
@@ -115,10 +128,24 @@ FunctionEntry read_function_file(const std::filesystem::path& path) {
     entry.parameters.back().default_value = merit->text();
     read_merit(Arguments({.name = merit->origin}, entry.parameters));
   }
+  if (definition.n) entry.n = 0;
+  entry.fixed = entry.fixed || definition.n;
+  offer_seed(definition, entry);
   entry.make = [definition](Index n, const Arguments& arguments) {
     return make_defined(definition, n, arguments);
   };
   return entry;
+}
+
+}  // namespace
+
+FunctionEntry read_function_file(const std::filesystem::path& path) {
+  return function_of(read_settings(path), {.name = path.stem(), .source = path, .files = {path}},
+                     path.parent_path());
+}
+
+FunctionEntry parse_function_file(std::string_view text, const std::string& name) {
+  return function_of(parse_settings(text, name), {.name = name}, {});
 }
 
 }  // namespace ravine::detail

@@ -3,6 +3,7 @@
 #include <ravine/solvers/constraints.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/testfuncs/formula/affine.hpp>
+#include <ravine/testfuncs/formula/convexity.hpp>
 #include <ravine/testfuncs/formula/rows.hpp>
 #include <ravine/testfuncs/formula/sweep.hpp>
 
@@ -12,6 +13,10 @@ namespace {
 /// A row that is no bound has a gradient of n numbers, which every evaluation writes. This many take 200 MB.
 /// A family of rows that would go past it becomes one row, its largest member.
 constexpr Index room_for_gradients = 25'000'000;
+
+/// Each element of a nonlinear vector is a row that evaluates the whole vector. Past this many numbers in
+/// all, which take some milliseconds, the largest of them is one row in their place.
+constexpr Index most_repeated_work = 4'000'000;
 
 /// Leaves room for the indices within the length at which messages cut a quotation short.
 constexpr std::size_t longest_row_text = 60;
@@ -57,11 +62,16 @@ class RowMaker {
         family_(family_of(relation.ranges, symbols)) {}
 
   void add(const Relation::Part& part) {
-    const Program program = compile_each(part.difference, symbols_, family_);
-    const bool convex = part.equality ? program.affine : program.polyhedral;
-    problem_.convex_constraints = problem_.convex_constraints && convex;
+    auto [program, starts] = compile_each(part.difference, symbols_, family_);
+    // The two halves of a chain make one row only if they have the same elements.
+    if (starts != starts_) flush();
+    starts_ = std::move(starts);
+    doubt_ = part.equality && !program.affine ? "an equality is not linear" : doubt_of_convexity(program);
     program.affine ? add_affine(part, program) : add_nonlinear(part, program);
   }
+
+  /// Why the last part may not be convex.
+  [[nodiscard]] const std::optional<std::string>& doubt() const { return doubt_; }
 
   /// Hands over the affine rows that were waiting for their other half.
   void flush() {
@@ -85,7 +95,9 @@ class RowMaker {
   void add_affine(const Relation::Part& part, const Program& program) {
     std::vector<SparseRow> rows;
     Index dense = 0;
-    for (Affine& difference : coefficients(program, family_.size)) {
+    std::optional<std::vector<Affine>> all = coefficients(program);
+    if (!all) return add_largest(part);
+    for (Affine& difference : *all) {
       const Index k = std::ssize(rows);
       if (!std::ranges::all_of(difference.terms,
                                [](const auto& term) { return std::isfinite(term.coefficient); }))
@@ -103,28 +115,36 @@ class RowMaker {
 
   void add_nonlinear(const Relation::Part& part, const Program& program) {
     const Instruction& last = program.instructions.back();  // subtracts one side from the other
-    std::vector<Index> members;
-    for (Index k = 0; k < family_.size; ++k) {
+    std::vector<bool> needed(program.results);
+    for (Index k = 0; k < program.results; ++k) {
       const double constant = (last.a_varies ? 0 : program.elements[last.a + k]) -
                               (last.b_varies ? 0 : program.elements[last.b + k]);
       require_possible(part, k, constant);
-      if (constant > -infinity) members.push_back(k);
+      needed[k] = constant > -infinity;
     }
-    if (!take_room(std::ssize(members))) return add_largest(part);
+    const Index repeated_work = (program.results / family_.size - 1) * program.cost();
+    if (repeated_work > most_repeated_work || !take_room(std::ranges::count(needed, true)))
+      return add_largest(part);
     flush();
-    for (const Index k : members)
-      add_program(compile_each(part.difference, symbols_, family_.member(k)), part.equality,
-                  name(part.begin, part.end, k));
+    for (Index member = 0; member < family_.size; ++member) {
+      const auto own = std::make_shared<const Program>(
+          compile_each(part.difference, symbols_, family_.member(member)).program);
+      for (Index k = starts_[member]; k < starts_[member + 1]; ++k) {
+        if (needed[k]) add_row(own, k - starts_[member], part.equality, name(part.begin, part.end, k));
+      }
+    }
   }
 
   void add_largest(const Relation::Part& part) {
     flush();
-    const Node excess = part.equality ? apply(Op::abs, part.difference) : part.difference;
-    add_program(compile_largest(excess, symbols_, family_), false, text(0, source_->text.size()));
+    add_row(
+        std::make_shared<const Program>(compile_largest(part.difference, symbols_, family_, part.equality)),
+        0, false, text(0, source_->text.size()));
   }
 
-  void add_program(Program program, bool equality, std::string row_name) {
-    const Sweep sweep(std::make_shared<const Program>(std::move(program)), problem_.convex);
+  void add_row(const std::shared_ptr<const Program>& program, Index which, bool equality,
+               std::string row_name) {
+    const Sweep sweep(program, problem_.convex || !doubt_, which);
     problem_.constraints.emplace_back(NonlinearRow{sweep, equality, std::move(row_name)});
   }
 
@@ -157,12 +177,14 @@ class RowMaker {
     return shown;
   }
 
-  /// As in "x[i] >= 0 for i=3".
+  /// As in "x[i] >= 0 for i=3" and "A*x <= b, element 2".
   [[nodiscard]] std::string name(std::size_t begin, std::size_t end, Index k) const {
     std::string row_name = text(begin, end);
-    const auto width = std::ssize(family_.names);
+    const Index width = std::ssize(family_.names),
+                member = std::ranges::upper_bound(starts_, k) - starts_.begin() - 1;
     for (Index j = 0; j < width; ++j)
-      row_name += concat(j == 0 ? " for " : ", ", family_.names[j], "=", family_.values[k * width + j]);
+      row_name += concat(j == 0 ? " for " : ", ", family_.names[j], "=", family_.values[member * width + j]);
+    if (starts_[member + 1] - starts_[member] > 1) row_name += concat(", element ", k - starts_[member] + 1);
     return row_name;
   }
 
@@ -171,20 +193,28 @@ class RowMaker {
   Index& room_;
   std::shared_ptr<const Source> source_;
   Family family_;
+  std::vector<int> starts_;
+  std::optional<std::string> doubt_;
   std::vector<SparseRow> waiting_;
 };
 
 }  // namespace
 
-void set_constraints(Problem& problem, const std::vector<Relation>& relations, const Symbols& symbols) {
-  problem.convex_constraints = true;
+std::optional<std::string> set_constraints(Problem& problem, const std::vector<Relation>& relations,
+                                           const Symbols& symbols) {
+  std::optional<std::string> doubt;
   Index room = room_for_gradients;
   for (const Relation& relation : relations) {
     RowMaker maker(problem, relation, symbols, room);
-    for (const Relation::Part& part : relation.parts) maker.add(part);
+    for (const Relation::Part& part : relation.parts) {
+      maker.add(part);
+      if (!doubt && maker.doubt())
+        doubt = concat("in the constraint ", quote(part.difference.place.source->text), ", ", *maker.doubt());
+    }
     maker.flush();
   }
-  problem.convex_constraints = problem.convex_constraints && !problem.constraints.empty();
+  problem.convex_constraints = !doubt && !problem.constraints.empty();
+  return doubt;
 }
 
 }  // namespace ravine::detail

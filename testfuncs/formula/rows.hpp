@@ -2,11 +2,13 @@
 #pragma once
 
 #include <ravine/solvers/problem.hpp>
-#include <ravine/testfuncs/formula/program.hpp>
+#include <ravine/testfuncs/formula/compile.hpp>
 
 namespace ravine::detail {
 
 /// Sets `constraints` and `convex_constraints`. docs/functions.md says which rows a relation gives.
-void set_constraints(Problem& problem, const std::vector<Relation>& relations, const Symbols& symbols);
+/// Returns why they may not be convex, unless the rules show that they are.
+std::optional<std::string> set_constraints(Problem& problem, const std::vector<Relation>& relations,
+                                           const Symbols& symbols);
 
 }  // namespace ravine::detail

@@ -18,7 +18,7 @@ TEST_CASE("the flag --constraint joins the formula, in the SPEC too, and counts 
   CHECK(solved({"--formula", "x1", "--constraint", "x[i] >= 1 for i=1..n"})["n"].get<int>() == 10);
   CHECK(solved({"--formula", "x^2", "--constraint", "-x <= -3"})["f"].get<double>() == Near(9, 1e-6));
 
-  CHECK_THAT(command({"solve", "--formula", "x1 + x2", "--constraint", "x >= 0"}).err,
+  CHECK_THAT(command({"solve", "--formula", "x1 + x2", "--constraint", "x[1,1] >= 0"}).err,
              Says("x takes one index"));
   CHECK_THAT(command({"solve", "--formula", "x1 subject to x1 >= 0"}).err, Says("after --constraint"));
   CHECK(command({"check", "--formula", "x1", "--constraint", "x1*x2 >= 1", "--convex"}).status == 1);

@@ -1,21 +1,10 @@
-#include "support/helpers.hpp"
+#include "support/formulas.hpp"
 
 namespace ravine::test {
 namespace {
 
 Problem formula(const std::string& text, std::optional<Index> n = {}) {
   return problem_of(Spec{"formula", {{"f", text}, {"convex", "true"}}}.text(), n);
-}
-
-std::string one_of(Random& random, const std::vector<std::string>& choices) {
-  return choices[random.below(std::ssize(choices))];
-}
-
-/// Fills each A in a pattern with a new part.
-std::string filled(const std::string& pattern, const std::function<std::string()>& part) {
-  std::string text;
-  for (const char c : pattern) text += c == 'A' ? concat("(", part(), ")") : std::string(1, c);
-  return text;
 }
 
 std::string any_formula(Random& random, int depth, bool smooth) {

@@ -1,16 +1,10 @@
 #include <ravine/testfuncs/data/matrix_market.hpp>
 #include <ravine/testfuncs/data/table.hpp>
 
-#include "support/helpers.hpp"
+#include "support/formulas.hpp"
 
 namespace ravine::test {
 namespace {
-
-Problem from_file(const std::string& text, const std::string& parameters = "", std::optional<Index> n = {}) {
-  const TemporaryFolder folder;
-  folder.write("a.csv", "p;q\n1;2\n3;4,5\n");
-  return problem_of(folder.write("f.toml", text) + parameters, n);
-}
 
 std::string mutated(std::string text, Random& random) {
   static const std::vector<std::string> pieces{"(",    ")",    "[", "]",  ",", ";",   "\"", "\n", "=",
