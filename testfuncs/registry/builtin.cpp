@@ -17,6 +17,7 @@ FunctionRegistry builtin_functions() {
   detail::add_standard_maxima(registry);
   detail::add_standard_chained(registry);
   detail::add_hock_schittkowski(registry);
+  detail::add_applied(registry);
   detail::add_fits(registry);
   return registry;
 }

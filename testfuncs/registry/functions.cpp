@@ -31,7 +31,7 @@ std::vector<Parameter> common_parameters() {
 
 std::vector<std::string> sets_of(const FunctionEntry& entry) {
   std::vector<std::string> sets = entry.sets;
-  if (sets.empty() || sets == std::vector<std::string>{"constrained"}) return sets;
+  if (sets.empty() || (sets.size() == 1 && (sets[0] == "constrained" || sets[0] == "applied"))) return sets;
   const Problem problem = entry.make(entry.n, Arguments({.name = entry.name}, entry.parameters));
   if (problem.convex && !problem.is_saddle()) sets.emplace_back("convex");
   return sets;
