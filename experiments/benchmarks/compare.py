@@ -23,6 +23,7 @@ GOALS: list[tuple[str, str, dict[int, float]]] = [
     ("exact-all", "scipy-all", {1: 50, 2: 50}),
     ("exact-one", "scipy-one", {1: 4, 2: 4}),
     ("emshor-formula", "emshor", {50: 0.5}),
+    ("norm-formula", "norm-eigen", {100: 1 / 1.3}),
     ("emshor-2-threads", "emshor", {1000: 1, 2000: 1}),
 ]
 Times = dict[tuple[str, int], float]

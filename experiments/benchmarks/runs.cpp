@@ -34,6 +34,30 @@ void exact(benchmark::State& state, bool all_radii) {
   });
 }
 
+/// One evaluation of ‖Ax − b‖₁ and its subgradient, with 10,000 rows: from a formula, or written with Eigen.
+void residual_norm(benchmark::State& state, bool from_formula) {
+  const Index m = 10000, n = state.range(0);
+  const Matrix A = Matrix::Random(m, n);
+  const Vector b = Vector::Random(m), x = Vector::Random(n);
+  Vector r(m), g(n);
+  Function f = [&](const Vector& at, Vector& subgradient) {
+    r.noalias() = A * at;
+    r -= b;
+    const double norm = r.lpNorm<1>();
+    r = r.cwiseSign();
+    subgradient.noalias() = A.transpose() * r;
+    return norm;
+  };
+  if (from_formula)
+    f = make_problem(Catalog().functions, R"spec(formula:f="norm(randn(10000, n)*x - randn(10000), 1)")spec",
+                     n)
+            .f;
+  workload::time_runs(state, [&](Index) {
+    benchmark::DoNotOptimize(f(x, g.setZero()));
+    return 1;
+  });
+}
+
 constexpr const char* as_formula = R"spec(formula:f="sum(i=1..n, i*abs(x[i]-1))",convex=true)spec";
 
 BENCHMARK_CAPTURE(runs, emshor, "emshor", "abs-linear", 1)->Name("emshor")->Apply(workload::sizes);
@@ -45,6 +69,8 @@ BENCHMARK_CAPTURE(runs, two, "emshor", "abs-linear", 2)
     ->Arg(2000)
     ->UseRealTime();
 BENCHMARK_CAPTURE(runs, formula, "emshor", as_formula, 1)->Name("emshor-formula")->Arg(50)->UseRealTime();
+BENCHMARK_CAPTURE(residual_norm, formula, true)->Name("norm-formula")->Arg(100)->UseRealTime();
+BENCHMARK_CAPTURE(residual_norm, eigen, false)->Name("norm-eigen")->Arg(100)->UseRealTime();
 BENCHMARK_CAPTURE(exact, one, false)->Name("exact-one")->Arg(1)->Arg(2)->UseRealTime();
 BENCHMARK_CAPTURE(exact, all, true)->Name("exact-all")->Arg(1)->Arg(2)->UseRealTime();
 
