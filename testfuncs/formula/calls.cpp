@@ -106,11 +106,17 @@ Tensor sum_of_squares(Call& call) {
   return call.algebra.reduce(Op::add, call.algebra.map(Op::square, vector(call, 0)));
 }
 
-/// To within the rounding of a product such as A'*A.
+/// To within the rounding of a product such as A'*A. The diagonal is scaled to 1 first, or a large variable
+/// would hide a small one that bends down.
 bool is_semidefinite(const Matrix& Q) {
-  const double rounding = static_cast<double>(Q.rows()) * machine_eps * Q.cwiseAbs().maxCoeff();
-  const Matrix shifted = Q + rounding * Matrix::Identity(Q.rows(), Q.rows());
-  return Q.allFinite() && Eigen::LLT<Matrix>(shifted).info() == Eigen::Success;
+  Vector scales(Q.rows());
+  for (Index i = 0; i < Q.rows(); ++i) {
+    if (!(Q(i, i) > 0) && !Q.col(i).isZero(0)) return false;
+    scales[i] = Q(i, i) > 0 ? 1 / std::sqrt(Q(i, i)) : 0;
+  }
+  Matrix scaled = scales.asDiagonal() * Q * scales.asDiagonal();
+  scaled.diagonal().array() += 2 * static_cast<double>(Q.rows()) * machine_eps;
+  return scaled.allFinite() && Eigen::LLT<Matrix>(scaled).info() == Eigen::Success;
 }
 
 /// uᵀQu as one operation, if u is a column that depends on x and Q a constant that fits it.

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <span>
 
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/testfuncs/formula/syntax.hpp>
@@ -28,17 +29,46 @@ bool same_formula(const Node& a, const Node& b) {
 
 bool is_factor(const Node& node) { return node.join == Op::mul && !node.dotted; }
 
+bool is_transpose(const Node& node) { return node.kind == Node::Kind::call && node.name == "'"; }
+
+/// The node is Q*u.
+bool ends_in(const Node& node, const Node& u) {
+  return node.kind == Node::Kind::fold && node.children.size() == 2 && is_factor(node.children[1]) &&
+         same_formula(u, node.children[1]);
+}
+
 void find_quadratic_in_dot(Node& dot) {
   Node& second = dot.children[1];
-  const bool has_matrix = second.kind == Node::Kind::fold && second.children.size() == 2 &&
-                          is_factor(second.children[1]) && same_formula(dot.children[0], second.children[1]);
   if (same_formula(dot.children[0], second)) {
     dot.name = "norm^2";
     dot.children.pop_back();
-  } else if (has_matrix) {
+  } else if (ends_in(second, dot.children[0])) {
     dot.name = "dot(u, Q*u)";
     second = Node(std::move(second.children[0]));
   }
+}
+
+/// `first` is u'. If the next factors are u, Q*u, (Q*u) or A'*A*u, it takes them in. Returns how many.
+std::size_t take_quadratic(Node& first, std::span<Node> next) {
+  next = next.first(std::ranges::find_if_not(next.first(std::min<std::size_t>(3, next.size())), is_factor) -
+                    next.begin());
+  Node& u = first.children[0];
+  std::size_t taken = 1;
+  while (taken <= next.size() && !same_formula(u, next[taken - 1])) ++taken;
+  if (!next.empty() && ends_in(next[0], u)) {
+    taken = 1;
+    first.children.push_back(std::move(next[0].children[0]));
+  } else if (taken > next.size()) {
+    return 0;
+  } else if (taken == 2) {
+    first.children.push_back(std::move(next[0]));
+  } else if (taken == 3) {
+    if (!is_transpose(next[0]) || !same_formula(next[0].children[0], next[1])) return 0;
+    u = fold(Op::mul, {next[1], next[2]});
+  }
+  first.name = "u'*Q*u";
+  first.place.end = next[taken - 1].place.end;
+  return taken;
 }
 
 }  // namespace
@@ -100,15 +130,11 @@ void find_quadratics(Node& node) {
   node.children.clear();
   for (std::size_t k = 0; k < parts.size(); ++k) {
     Node& first = node.children.emplace_back(std::move(parts[k]));
-    if (first.kind != Node::Kind::call || first.name != "'" || !is_factor(first)) continue;
-    for (std::size_t last = k + 1; last <= k + 2 && last < parts.size() && is_factor(parts[last]); ++last) {
-      if (!same_formula(first.children[0], parts[last])) continue;
-      first.name = "u'*Q*u";
-      first.place.end = parts[last].place.end;
-      if (last == k + 2) first.children.push_back(std::move(parts[k + 1]));
-      k = last;
-      break;
-    }
+    const std::span<Node> next = std::span(parts).subspan(k + 1);
+    const bool squared =
+        k == 0 && !next.empty() && next[0].join == Op::mul && next[0].dotted && same_formula(first, next[0]);
+    if (squared) first = apply(Op::square, std::move(parts[++k]));
+    if (is_transpose(first) && is_factor(first)) k += take_quadratic(first, next);
   }
 }
 

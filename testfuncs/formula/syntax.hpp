@@ -59,7 +59,7 @@ std::vector<const Node*> free_names(const Node& formula);
 /// The formula or a part of it passes the test.
 bool any_part(const Node& formula, bool (*test)(const Node&));
 
-/// Rewrites u'*u and u'*Q*u in a product, and their like with `dot`, as calls whose convexity can be seen.
+/// Rewrites u.*u, u'*u, u'*Q*u and their like in a product or a `dot`, as nodes whose convexity can be seen.
 void find_quadratics(Node& node);
 
 Node parse_formula(Source source);
