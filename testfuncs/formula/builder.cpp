@@ -18,6 +18,18 @@ Form form_of(Op op, const Array& a, const Array& b) {
   return linear || both == Form::constant ? both : Form::other;
 }
 
+/// Tests each `eigmax` at a generic point. The last one need not run, which may take seconds.
+void require_symmetry(const Program& program) {
+  const Vector x = Vector::NullaryExpr(program.n, [](Index i) { return generic_direction(i); });
+  std::vector<double> values = program.elements;
+  auto left = std::ranges::count(program.instructions, Whole::eigmax, &Instruction::whole);
+  for (const Instruction& step : program.instructions) {
+    require_symmetric(step, values.data());
+    if (step.whole == Whole::eigmax && --left == 0) return;
+    step.run(x.data(), values.data());
+  }
+}
+
 }  // namespace
 
 void Builder::require_room(Index size) const {
@@ -128,6 +140,7 @@ Array Builder::whole(Instruction step, const Array& a) {
   step.a = a.offset;
   step.b = allocate(a.size).offset;
   step.count = a.size;
+  step.a_is_affine = a.form <= Form::affine;
   step.place = place;
   if (!a.varies()) {
     require_symmetric(step, program_.elements.data());
@@ -142,11 +155,7 @@ Program Builder::finish(const Array& result) {
   program_.results = result.size;
   program_.smooth = result.kinks == 0;
   program_.affine = result.form <= Form::affine;
-  if (program_.has_eigenvalue()) {
-    const std::vector<double> values =
-        program_.run(Vector::NullaryExpr(program_.n, [](Index i) { return generic_direction(i); }));
-    for (const Instruction& step : program_.instructions) require_symmetric(step, values.data());
-  }
+  if (program_.has_eigenvalue()) require_symmetry(program_);
   return std::move(program_);
 }
 

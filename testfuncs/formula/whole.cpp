@@ -1,3 +1,5 @@
+#include <optional>
+
 #include <Eigen/Eigenvalues>
 
 #include <ravine/solvers/core/text.hpp>
@@ -12,8 +14,21 @@ Eigen::SelfAdjointEigenSolver<Matrix> spectrum_of(const double* elements, Index 
   return Eigen::SelfAdjointEigenSolver<Matrix>(Matrix(M / 2 + M.transpose() / 2));
 }
 
+/// An element that differs from its mirror, beside the sizes of the two columns that hold them.
+std::optional<std::pair<Index, Index>> asymmetry(const double* elements, Index order) {
+  constexpr double tolerance = 1e-10;  // products such as B'*D*B are symmetric only to rounding
+  const auto M = Matrix::Map(elements, order, order);
+  const Vector roots = M.cwiseAbs().colwise().maxCoeff().cwiseSqrt();
+  for (Index j = 0; j < order; ++j) {
+    for (Index i = 0; i < j; ++i) {
+      if (std::abs(M(i, j) - M(j, i)) > tolerance * roots[i] * roots[j]) return std::pair(i, j);
+    }
+  }
+  return std::nullopt;
+}
+
 /// The elements are divided by the largest, so that no power overflows.
-double norm_value(double p, Eigen::Map<const Vector> a, Eigen::Map<Vector> gradient) {
+double norm_value(double p, const Eigen::Map<const Vector>& a, Eigen::Map<Vector> gradient) {
   const double largest = a.cwiseAbs().maxCoeff();
   if (largest == 0) {
     gradient.setZero();
@@ -28,8 +43,10 @@ double norm_value(double p, Eigen::Map<const Vector> a, Eigen::Map<Vector> gradi
 
 }  // namespace
 
-double whole_value(const Instruction& step, Eigen::Map<const Vector> a, Eigen::Map<Vector> gradient) {
-  if (a.hasNaN() || (step.whole == Whole::eigmax && !a.allFinite())) {
+double whole_value(const Instruction& step, const Eigen::Map<const Vector>& a, Eigen::Map<Vector> gradient) {
+  const bool no_spectrum = step.whole == Whole::eigmax &&
+                           (!a.allFinite() || (!step.a_is_affine && asymmetry(a.data(), step.rows)));
+  if (a.hasNaN() || no_spectrum) {
     gradient.setConstant(not_a_number);
     return not_a_number;
   }
@@ -78,14 +95,12 @@ Vector whole_curvature(const Instruction& step, const Vector& values, const Vect
 }
 
 void require_symmetric(const Instruction& step, const double* elements) {
-  // Products such as B'*D*B are symmetric only to rounding.
-  constexpr double tolerance = 1e-10;
-  if (step.kind != Instruction::Kind::whole || step.whole != Whole::eigmax) return;
-  const auto M = Matrix::Map(elements + step.a, step.rows, step.rows);
-  Index i = 0, j = 0;
-  if ((M - M.transpose()).cwiseAbs().maxCoeff(&i, &j) > tolerance * M.cwiseAbs().maxCoeff())
-    step.place.fail(concat("eigmax needs a symmetric matrix, but the elements (", i + 1, ", ", j + 1,
-                           ") and (", j + 1, ", ", i + 1, ") differ"));
+  if (step.whole != Whole::eigmax) return;
+  if (const auto place = asymmetry(elements + step.a, step.rows)) {
+    const Index i = place->first + 1, j = place->second + 1;
+    step.place.fail(concat("eigmax needs a symmetric matrix, but the elements (", i, ", ", j, ") and (", j,
+                           ", ", i, ") differ"));
+  }
 }
 
 }  // namespace ravine::detail

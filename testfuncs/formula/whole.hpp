@@ -6,7 +6,7 @@
 namespace ravine::detail {
 
 /// The value at a. At a kink the gradient is a subgradient.
-double whole_value(const Instruction& step, Eigen::Map<const Vector> a, Eigen::Map<Vector> gradient);
+double whole_value(const Instruction& step, const Eigen::Map<const Vector>& a, Eigen::Map<Vector> gradient);
 
 /// The Hessian times the slopes of the operand, after the instruction has run on these values.
 Vector whole_curvature(const Instruction& step, const Vector& values, const Vector& slopes);
