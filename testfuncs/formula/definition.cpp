@@ -14,9 +14,9 @@
 namespace ravine::detail {
 namespace {
 
-using Data = std::variant<std::filesystem::path, Matrix>;
+using TableSource = std::variant<std::filesystem::path, Matrix>;
 
-std::shared_ptr<const Matrix> load(const Data& data, const std::string& name, bool as_vector) {
+std::shared_ptr<const Matrix> load(const TableSource& data, const std::string& name, bool as_vector) {
   if (const auto* path = std::get_if<std::filesystem::path>(&data))
     return std::make_shared<const Matrix>(
         parse_table(read_text(*path), shown_path(*path), as_vector ? Shape::vector : Shape::matrix).values);
@@ -27,7 +27,7 @@ std::shared_ptr<const Matrix> load(const Data& data, const std::string& name, bo
 }
 
 /// It reads each form of the data once, when a formula asks for it.
-Symbols::Table lazy_table(const Data& data, const std::string& name) {
+Symbols::Table lazy_table(const TableSource& data, const std::string& name) {
   auto values = [=, read = std::map<bool, std::shared_ptr<const Matrix>>()](bool as_vector) mutable {
     if (!read.contains(as_vector)) read.emplace(as_vector, load(data, name, as_vector));
     return read.at(as_vector);
@@ -50,17 +50,29 @@ Symbols symbols_of(const Definition& definition, Index n, const Arguments& argum
     symbols.tables[name] =
         lazy_table(arguments.has(name) ? std::filesystem::path(arguments.text(name)) : data, name);
   for (const auto& [name, formula] : definition.lets) symbols.lets[name] = &formula;
+  const auto read = [&](const std::string& name) {
+    symbols.numbers[name] = constant_or_infinity(
+        parse_formula({concat(definition.origin, ", parameter ", name), arguments.text(name), name}),
+        symbols);
+  };
   if (definition.n) {
+    // n may use the parameters that do not use n. Any other fault of a parameter comes again below.
+    for (const std::string& name : definition.parameters) {
+      try {
+        read(name);
+      } catch (const InputError&) {
+        if (std::ranges::any_of(free_names(*definition.n),
+                                [&](const Node* used) { return used->name == name; }))
+          throw;
+      }
+    }
     const double size = constant_value(*definition.n, symbols);
     if (size < 1 || size > largest_n || size != std::trunc(size))
       definition.n->place.fail(
           concat("n must be a whole number from 1 to ", largest_n, ", but it is ", size));
     symbols.n = static_cast<Index>(size);
   }
-  for (const std::string& name : definition.parameters)
-    symbols.numbers[name] = constant_or_infinity(
-        parse_formula({concat(definition.origin, ", parameter ", name), arguments.text(name), name}),
-        symbols);
+  std::ranges::for_each(definition.parameters, read);
   return symbols;
 }
 

@@ -30,7 +30,7 @@ struct Definition {
   bool smooth = false;
 };
 
-Problem make_defined(const Definition& definition, Index n, const Arguments& arguments);
+Problem make_defined(const Definition& definition, Index size, const Arguments& arguments);
 
 /// Adds the parameter `seed` if a formula draws random numbers, unless that name is taken.
 void offer_seed(Definition& definition, FunctionEntry& entry);

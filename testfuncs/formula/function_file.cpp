@@ -72,7 +72,7 @@ void add_symbol(const Setting& item, const std::string& section, Definition& def
     definition.lets[name] = parse_formula(source_of(item));
   } else if (!is_list && section == "params") {
     definition.parameters.push_back(name);
-    entry.parameters.push_back({name, item.text(), ""});
+    entry.parameters.push_back({name, item.text(), "a parameter of its formulas"});
   } else {
     if (is_list) definition.data[name] = read_matrix(item);
     if (!is_list) definition.data[name] = entry.files.emplace_back(definition.folder / item.text());
