@@ -222,7 +222,8 @@ class Verifier {
                                   : concat("no point within ", given_.radius, " of x is feasible");
     const bool is_small = given_.radius < std::max(1.0, (given_.x - problem_.x0).norm());
     return concat(
-        claim, ", provided that the ", optimal_ ? "problem is" : "constraints are", " convex as declared",
+        claim, ", provided that the ", optimal_ ? "problem is" : "constraints are",
+        problem_.convexity.empty() ? " convex as declared" : " convex as derived from the formula",
         is_small ? "; but so small a radius says little, since any point has a proof for some radius" : "");
   }
 

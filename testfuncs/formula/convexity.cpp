@@ -76,6 +76,8 @@ Known of_map(const Instruction& step, Known a, Known b, double u, double v) {
       return of_exp(a);
     case Op::log:
       return has(a, convex_log) ? convex : a & concave;
+    case Op::softplus:
+      return nonnegative | (a & convex);
     case Op::xlogx:
       return only_if(has(a, affine), convex);
     default:

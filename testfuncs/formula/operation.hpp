@@ -1,6 +1,7 @@
 // The operations of a formula, each with its first and second derivatives.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <type_traits>
 
@@ -11,7 +12,7 @@ namespace ravine::detail {
 // clang-format off
 enum class Op {
   add, sub, mul, div, pow, huber, mod, max, min,
-  neg, square, abs, sqrt, exp, log, xlogx, sign, floor, sin, cos, tan, atan
+  neg, square, abs, sqrt, exp, log, xlogx, softplus, sign, floor, sin, cos, tan, atan
 };
 // clang-format on
 
@@ -70,6 +71,9 @@ constexpr double times(double a, double b) { return a == 0 || b == 0 ? 0 : a * b
       return {log(a), 1 / a, 0, -1 / (a * a)};
     case Op::xlogx:
       return {times(a, log(a)), 1 + log(a), 0, 1 / a};
+    case Op::softplus:
+      return {std::max(a, 0.0) + std::log1p(exp(-std::abs(a))), 1 / (1 + exp(-a)), 0,
+              1 / (2 + exp(a) + exp(-a))};
     case Op::sign:
       return {std::isnan(a) ? a : sign(a)};
     case Op::floor:

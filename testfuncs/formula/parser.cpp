@@ -23,8 +23,15 @@ const std::map<std::string, Op> functions{
     {"sin", Op::sin},  {"cos", Op::cos},   {"tan", Op::tan}, {"atan", Op::atan}, {"sum", Op::add},
     {"prod", Op::mul}, {"max", Op::max},   {"min", Op::min}};
 /// These are functions only before a bracket, like those of calls.hpp.
-const std::map<std::string, Op> further_functions{
-    {"xlogx", Op::xlogx}, {"sign", Op::sign}, {"floor", Op::floor}, {"huber", Op::huber}, {"mod", Op::mod}};
+const std::map<std::string, Op> further_functions{{"xlogx", Op::xlogx}, {"softplus", Op::softplus},
+                                                  {"sign", Op::sign},   {"floor", Op::floor},
+                                                  {"huber", Op::huber}, {"mod", Op::mod}};
+
+/// What other languages have, and how it is written here.
+const std::map<std::string, const char*> translations{
+    {"lambda_max", "eigmax(M)"},  {"lambda_min", "-eigmax(-M)"}, {"eigmin", "-eigmax(-M)"},
+    {"trace", "sum(diag(M))"},    {"transpose", "A'"},           {"length", "rows(v)"},
+    {"sum_squares", "norm(v)^2"}, {"pos", "max(0, v)"}};
 
 const std::map<std::string, Op> additive{{"+", Op::add}, {"-", Op::sub}};
 const std::map<std::string, Op> multiplicative{
@@ -105,6 +112,7 @@ class Parser {
   }
 
   [[noreturn]] void unexpected(const std::string& wanted) const {
+    if (next().text == ":") here().fail("a range is written with two points, as in 1..n");
     here().fail(concat("expected ", wanted, ", but ",
                        next().kind == Token::Kind::end ? "the formula ends" : "found " + quote(next().text)));
   }
@@ -268,6 +276,8 @@ class Parser {
   }
 
   [[noreturn]] static void unknown_function(const std::string& name, const Place& place) {
+    if (translations.contains(name))
+      place.fail(concat("unknown function ", quote(name), "; write ", translations.at(name)));
     if (name.size() < 3)
       place.fail(quote(name) + " is no function; an index goes in square brackets, and a product needs '*'");
     std::vector<std::string> known = builtin_names();
@@ -288,7 +298,8 @@ class Parser {
     std::vector<Node> arguments = list(")");
     depth_ -= static_cast<int>(ranges.size());
     if (op != Op::max && op != Op::min && arguments.size() > 1)
-      arguments[1].place.fail(name + " takes one value; a decimal needs a point");
+      arguments[1].place.fail(name + " takes one value; a decimal needs a point" +
+                              (op == Op::add ? ", and A*ones(k) sums each row" : ""));
     if (!is_binary(op)) return apply(op, std::move(arguments[0]));
     if (ranges.empty() && arguments.size() == 1)
       return {.kind = Node::Kind::call, .place = place, .name = name, .children = std::move(arguments)};

@@ -16,14 +16,15 @@ Tensor shared_tensor(const std::shared_ptr<const Matrix>& values) {
 }
 
 /// Only as a vector can a file have a decimal comma alone on a line.
-Tensor whole_table(const Symbols::Table& table) {
+Tensor whole_table(const Symbols::Table& table, const Node& use) {
   try {
     return shared_tensor(table.values(false));
   } catch (const InputError& as_matrix) {
     try {
       return shared_tensor(table.values(true));
     } catch (const InputError&) {
-      throw as_matrix;
+      use.place.fail(
+          concat(as_matrix.what(), "; a table with text is read by its columns, as in ", use.name, ".price"));
     }
   }
 }
@@ -31,7 +32,7 @@ Tensor whole_table(const Symbols::Table& table) {
 std::uint64_t seed_of(const Symbols& symbols, const Place& place) {
   const auto seed = symbols.numbers.find("seed");
   if (seed == symbols.numbers.end())
-    place.fail("random numbers need the parameter 'seed', and it is not known here");
+    place.fail("random numbers belong in [let], where they come from the parameter 'seed'");
   if (!(seed->second >= 0 && seed->second <= 0x1p53) || seed->second != std::trunc(seed->second))
     place.fail(concat("the seed must be a whole number from 0 up, but it is ", seed->second));
   return static_cast<std::uint64_t>(seed->second);
@@ -128,7 +129,7 @@ Tensor Compiler::named(const Node& node, const Loop& loop) {
     x_ = algebra.from(build.load(std::move(all)), symbols_.n);
   }
   if (is_x(node)) return *x_;
-  if (node.kind == Node::Kind::name) return whole_table(*table_of(node, loop));
+  if (node.kind == Node::Kind::name) return whole_table(*table_of(node, loop), node);
   const Symbols::Table* table = table_of(node.children[0], loop);
   if (table == nullptr) {
     tensor(node.children[0], loop);  // an unknown name has a better message

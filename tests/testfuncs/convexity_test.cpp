@@ -38,6 +38,7 @@ std::string maybe_convex(Random& random, int depth) {
                                           "-log(A)",
                                           "-sqrt(A)",
                                           "xlogx(A)",
+                                          "softplus(A)",
                                           "huber(A, 1)",
                                           "max(A,A)",
                                           "min(A,A)",
@@ -56,12 +57,26 @@ std::string maybe_convex(Random& random, int depth) {
 }  // namespace
 
 TEST_CASE("the usual convex formulas are derived to be so") {
-  for (const char* text :
-       {"norm(randn(9, n)*x - 1, 1)", "norm(x)^2/2 + 0.1*norm(x, inf)", "sqrt(x1^2 + 2*x2^2 + 1)",
-        "sum(log(1 + exp(-x)))", "sum(i=1..n, i*abs(x[i] - 1))", "max(0, abs(x1) - 1)^2",
-        "-sum(log(x)) - sqrt(x1)", "0.5*x'*(ones(n)*ones(n)')*x", "dot(x - 1, x - 1)", "(x - 1)'*(x - 1)",
-        "dot(x, eye(n)*x)", "eigmax(diag(x) + 1)", "-min(x) + sum(huber(x, 1))", "1/sqrt(x1) + x2^1.5 + 2^x3",
-        "sum(xlogx(x)) + logsumexp(abs(x))", "x1 - 3*x2"}) {
+  for (const char* text : {"norm(randn(9, n)*x - 1, 1)",
+                           "norm(x)^2/2 + 0.1*norm(x, inf)",
+                           "sqrt(x1^2 + 2*x2^2 + 1)",
+                           "sum(log(1 + exp(-x)))",
+                           "sum(i=1..n, i*abs(x[i] - 1))",
+                           "max(0, abs(x1) - 1)^2",
+                           "-sum(log(x)) - sqrt(x1)",
+                           "0.5*x'*(ones(n)*ones(n)')*x",
+                           "dot(x - 1, x - 1)",
+                           "(x - 1)'*(x - 1)",
+                           "dot(x, eye(n)*x)",
+                           "eigmax(diag(x) + 1)",
+                           "-min(x) + sum(huber(x, 1))",
+                           "1/sqrt(x1) + x2^1.5 + 2^x3",
+                           "sum(xlogx(x)) + logsumexp(abs(x))",
+                           "x1 - 3*x2",
+                           "sum(x.*x) + sum(softplus(x))",
+                           "x'*(eye(n)*x)",
+                           "x'*ones(2, n)'*ones(2, n)*x",
+                           "x'*diag([1e12, 0, 1e-9])*x"}) {
     CAPTURE(text);
     CHECK(plain_formula(text, 3).convexity == "derived from the formula");
   }
@@ -73,6 +88,8 @@ TEST_CASE("the term that defeats the rules is named, and a declaration wins") {
       {"-abs(x2 - 1) + abs(x1)", "'abs(x2 - 1)', which bends the wrong way"},
       {"sum(i=1..3, (2 - i)*exp(x[i]))", "'exp(x[i])'"},
       {"max(x1, sin(x2))", "'sin(x2)'"},
+      {"x'*diag([1e12,-1e-4,1])*x", "'x'*diag"},
+      {"x'*[[1e8,1,0],[1,0,0],[0,0,1]]*x", "'x'*[[1e8"},
       {"x1^3", "'x1^3'"},
       {"1/x1", "'1/x1'"},
       {"(x1^2 - 1)^2", "'(x1^2 - 1)^2'"},

@@ -15,6 +15,8 @@ TEST_CASE("vectors and matrices follow the rules of linear algebra", "[rough]") 
       {"sum(diag([[1, 2], [3, 4]])) + prod(x) + min(x)", 13},
       {"sum(symmetric(3, [1, 2], [3, 2], x)) + symmetric(3, [1, 2], [3, 2], x)[3,1]", 9},
       {"eigmax([[x1, 2], [2, x1]])", 4},
+      {"x'*([[1, 2], [3, 4]]*x) + x'*[[1, 2]]'*[[1, 2]]*x + sum(x.*x.*x)", 70 + 64 + 35},
+      {"softplus(1000*x1) + exp(softplus(log(x2))) + softplus(-1000)", 2004},
       {"logsumexp(1000*x) + norm(1e200*[3, 4]*x1)/1e200", 3010},
       {"xlogx(x1 - 2) + huber(x1, 3) + huber(-x2, 1)", 4.5},
       {"mod(-1, 3) + floor(-0.5) + sign(-2) + sum(mod(1..4, 2))", 2},
@@ -25,6 +27,7 @@ TEST_CASE("vectors and matrices follow the rules of linear algebra", "[rough]") 
     CHECK(value(plain_formula(text, 2).f, Vector{{2, 3}}) == Near(expected, 1e-11));
   }
   CHECK(plain_formula("norm(x - [1, 2, 3])").n() == 3);
+  CHECK(std::isnan(value(plain_formula("eigmax([[0, abs(x1)], [x1, 0]])", 1).f, Vector{{-2}})));
   CHECK(plain_formula("norm(x - 1)").n() == 10);
   CHECK(plain_formula("norm(x[2..4])").n() == 4);
   CHECK(value(plain_formula("sum(x) + norm(x) + x'*x", 1).f, Vector{{-2}}) == 4);
@@ -49,6 +52,9 @@ TEST_CASE("a wrong shape is an error that shows the place and both shapes", "[ro
       {"eigmax(ones(2, 3))", "square"},
       {"eigmax(x*ones(1, 3))", "symmetric"},
       {"eigmax([[1, 2], [3, 4]])", "symmetric"},
+      {"eigmax([[-1e14, 1], [0.5, 0]])", "symmetric"},
+      {"lambda_max(eye(2))", "write eigmax(M)"},
+      {"sum(x[1:2])", "two points"},
       {"sum(x[2..4])", "index 4 is out of the range 1..3"},
       {"sum(x[3..2])", "empty"},
       {"eye(2)[1]", "two indices"},
@@ -90,6 +96,9 @@ TEST_CASE("tables give named columns and the size, and a SPEC can replace them")
   CHECK(from_file(text).x0 == Vector{{1, 3}});
   CHECK(from_file(text, concat(":D=", other)).x0 == Vector{{1, 2, 4}});
   CHECK_THROWS_WITH(from_file(text, "", 5), Says("n = 2"));
+  CHECK(
+      from_file("n = 'cols(A)'\nf = 'x1'\n[params]\nw = '1/n'\nm = 4\n[let]\nA = 'rand(2, m)'", ":m=6").n() ==
+      6);
   const std::string priced = "n = 1\nf = 'x + D[\"unit price\"][2]'\n[data]\nD = 'a.csv'";
   CHECK(value(from_file(priced, concat(":D=", other)).f, Vector{{0}}) == 6);
   CHECK_THROWS_WITH(from_file(priced), Says("unknown column 'unit price'"));
