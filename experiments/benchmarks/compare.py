@@ -58,6 +58,12 @@ def study(build: Path, runs: int) -> list[object]:
         return [runs, elapsed, elapsed / runs, int(Path(folder, "memory").read_text()) / 1024]
 
 
+def peak_bytes(build: Path, formula: str) -> int:
+    """Of one evaluation at n = 100."""
+    command = ["/usr/bin/time", "-qf%M", str(build / "ravine"), "solve", "--n=100", "--max-evals=1", f"--formula={formula}"]
+    return 1024 * int(subprocess.run(command, check=False, capture_output=True, text=True).stderr.split()[-1])
+
+
 def write(path: Path, header: str, rows: list[list[object]]) -> None:
     lines = [header.split(","), *([f"{cell:.3g}" if isinstance(cell, float) else str(cell) for cell in row] for row in rows)]
     with path.open("w") as file:
@@ -81,6 +87,8 @@ def main(build: Path, results: Path) -> None:
         [n, 2e-9 / multiply_add, 8e-9 * n * n / best["read", n], 3 * n * n * multiply_add / best["emshor", n],
          best["read", n] / best["emshor", n], best["eigen-emshor", n] / max(best["read", n], 3 * n * n * multiply_add)]
         for n in SIZES])
+    extra = peak_bytes(build, "norm(randn(10000, n)*x - 1, 1)") - peak_bytes(build, "norm(x - 1, 1)")
+    write(results / "memory.csv", "rows,columns,megabytes,times_the_matrix", [[10000, 100, extra / 1e6, extra / 8e6]])
     write(results / "harness.csv", "runs,seconds,seconds_per_run,megabytes", [study(build, 10000), study(build, 100000)])
 
 
