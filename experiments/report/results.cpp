@@ -10,7 +10,9 @@ namespace ravine::detail {
 namespace {
 
 double evaluations_until(const RunRecord& run, double f_low, double gap) {
-  if (run.status == Status::unbounded) return infinity;  // it passed the target on its way to nowhere
+  // Either passed the target on its way to nowhere.
+  const bool still_falls = run.check == CheckStatus::refuted && run.f.value_or(infinity) < f_low - gap;
+  if (run.status == Status::unbounded || still_falls) return infinity;
   const auto first =
       std::ranges::find_if(run.progress, [&](const auto& point) { return point[1] - f_low <= gap; });
   return first == run.progress.end() ? infinity : (*first)[0];

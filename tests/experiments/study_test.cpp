@@ -175,6 +175,28 @@ TEST_CASE("a study is checked whole before anything is written") {
   CHECK_THAT(in(folder, "r report .").out, Says("holds no study"));
 }
 
+TEST_CASE("a run that falls through f* and on solves nothing") {
+  Catalog own;
+  own.functions.add({.name = "slope", .make = [](Index, const Arguments&) {
+                       return Problem{.f = affine(Vector::Ones(1), 0), .x0 = Vector::Ones(1), .f_star = 0};
+                     }});
+  const auto leap = [](Run& run) {
+    Vector g;
+    run.evaluate(Vector::Constant(1, -100), g);
+    return Ending{Status::converged, "far enough"};
+  };
+  own.methods.add({.name = "leap", .make = [&](const Arguments&) -> Method {
+                     return [&](const Problem& problem, const Options& options) {
+                       return run_method(problem, options, {}, leap);
+                     };
+                   }});
+  const TemporaryFolder folder;
+  REQUIRE(command({"run", "--function", "slope", "--n", "1", "--method", "leap", "--out", folder.path}, own)
+              .status == 0);
+  CHECK(rows_of(read_file(folder / "runs.csv")).at(0).at("check") == "refuted");
+  CHECK(rows_of(read_file(folder / "tables/summary.csv")).at(0).at("solved") == "0");
+}
+
 TEST_CASE("profiles agree with a case worked by hand, with a tie, failures and a negative f") {
   Catalog own;
   const bool known = GENERATE(true, false);
