@@ -52,3 +52,17 @@ function(ravine_add_library name)
     target_link_libraries(${static} PUBLIC ravine_${arg_ABOVE}_static)
   endif()
 endfunction()
+
+# ravine_embed(VARIABLE PATTERN...) sets the variable to the C++ initialisers {"file name", R"text(content)text"} of
+# the files that match, for configure_file.
+function(ravine_embed variable)
+  file(GLOB paths CONFIGURE_DEPENDS ${ARGN})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${paths})
+  set(texts "")
+  foreach(path IN LISTS paths)
+    get_filename_component(name ${path} NAME)
+    file(READ ${path} text)
+    string(APPEND texts "      {\"${name}\", R\"text(${text})text\"},\n")
+  endforeach()
+  set(${variable} "${texts}" PARENT_SCOPE)
+endfunction()

@@ -5,12 +5,6 @@ endif()
 ravine_add_library(testfuncs ABOVE solvers USES tomlplusplus::tomlplusplus)
 
 # The function files in applied/ go into the library.
-file(GLOB applied CONFIGURE_DEPENDS applied/*.toml)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${applied})
-foreach(path IN LISTS applied)
-  get_filename_component(name ${path} NAME_WE)
-  file(READ ${path} text)
-  string(APPEND APPLIED_TEXTS "      {\"${name}\", R\"text(${text})text\"},\n")
-endforeach()
+ravine_embed(APPLIED_TEXTS applied/*.toml)
 configure_file(applied/texts.cpp.in texts.cpp @ONLY)
 target_sources(ravine_testfuncs_static PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/texts.cpp)

@@ -5,8 +5,8 @@
 namespace ravine::detail {
 
 void add_applied(FunctionRegistry& registry) {
-  for (const auto& [name, text] : applied_texts()) {
-    FunctionEntry entry = parse_function_file(text, name);
+  for (const auto& [file, text] : applied_texts()) {
+    FunctionEntry entry = parse_function_file(text, std::filesystem::path(file).stem());
     entry.sets = {"applied"};
     entry.least_n = 2;
     registry.add(std::move(entry));
