@@ -7,11 +7,6 @@
 
 namespace ravine::detail {
 
-Key digest(std::string_view text, Key before) {
-  for (const unsigned char c : text) before = (before ^ c) * 0x100000001b3;
-  return before;
-}
-
 std::string key_text(Key key) { return fmt::format("{:016x}", key); }
 
 std::optional<std::size_t> StudyFunction::plane() const {

@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include <ravine/experiments/catalog.hpp>
+#include <ravine/solvers/core/digest.hpp>
 
 namespace ravine::detail {
 
@@ -14,7 +15,6 @@ inline const std::vector<std::string> check_modes{"auto", "on", "off"};
 
 /// FNV-1a. Keys are stored with the records, so this must never change.
 using Key = std::uint64_t;
-Key digest(std::string_view text, Key before = 0xcbf29ce484222325);
 std::string key_text(Key key);
 
 /// A function or a method.

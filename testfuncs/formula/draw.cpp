@@ -2,6 +2,7 @@
 #include <cmath>
 #include <numbers>
 
+#include <ravine/solvers/core/digest.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/testfuncs/formula/draw.hpp>
 
@@ -21,12 +22,7 @@ double portable_log(double t) {
 
 }  // namespace
 
-// The hash is FNV-1a.
-Random stream_for(std::uint64_t seed, std::string_view key) {
-  std::uint64_t hash = 0xcbf29ce484222325;
-  for (const unsigned char c : concat(seed, " ", key)) hash = (hash ^ c) * 0x100000001b3;
-  return Random(hash);
-}
+Random stream_for(std::uint64_t seed, std::string_view key) { return Random(digest(concat(seed, " ", key))); }
 
 // Marsaglia's polar method.
 double draw_normal(Random& random) {
