@@ -13,8 +13,7 @@ using Kind = Instruction::Kind;
 
 Form form_of(Op op, const Array& a, const Array& b) {
   const Form both = std::max(a.form, b.form);
-  const bool linear = op == Op::add || op == Op::sub || op == Op::neg || (op == Op::mul && !a.varies()) ||
-                      ((op == Op::mul || op == Op::div) && !b.varies());
+  const bool linear = is_linear_map(op, a.varies(), b.varies());
   return linear || both == Form::constant ? both : Form::other;
 }
 

@@ -151,12 +151,10 @@ class Derivation {
       return step.for_each_term(k, [&](Index element, double c) { visit(element, c < 0 ? -1 : 1); });
     for (Index i = 0; i < step.count && step.kind == Instruction::Kind::whole; ++i) visit(step.a + i, 0);
     if (step.kind != Instruction::Kind::map) return;
-    const bool scales = (step.op == Op::mul && !step.a_varies) ||
-                        ((step.op == Op::mul || step.op == Op::div) && !step.b_varies);
-    const bool adds = step.op == Op::add || step.op == Op::sub || step.op == Op::neg;
+    const bool linear = is_linear_map(step.op, step.a_varies, step.b_varies);
     const Local by = local(step.op, program_.elements[step.a + k], program_.elements[step.b + k]);
-    if (step.a_varies) visit(step.a + k, scales || adds ? by.a : 0);
-    if (step.b_varies) visit(step.b + k, scales || adds ? by.b : 0);
+    if (step.a_varies) visit(step.a + k, linear ? by.a : 0);
+    if (step.b_varies) visit(step.b + k, linear ? by.b : 0);
   }
 
   const Program& program_;

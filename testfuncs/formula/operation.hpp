@@ -18,6 +18,11 @@ enum class Op {
 
 constexpr bool is_binary(Op op) { return op <= Op::min; }
 constexpr bool has_kink(Op op) { return op == Op::max || op == Op::min || op == Op::abs; }
+/// It is linear in those of its operands that vary.
+constexpr bool is_linear_map(Op op, bool a_varies, bool b_varies) {
+  const bool scales = (op == Op::mul && !a_varies) || ((op == Op::mul || op == Op::div) && !b_varies);
+  return scales || op == Op::add || op == Op::sub || op == Op::neg;
+}
 constexpr bool has_jump(Op op) { return op == Op::mod || op == Op::sign || op == Op::floor; }
 
 /// A value, and its derivatives by the operands a and b.
