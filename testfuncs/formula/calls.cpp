@@ -17,8 +17,6 @@ namespace builtin {
       concat("expected ", wanted, ", but this is ", given.shape(), given.known ? "" : " that depends on x"));
 }
 
-Tensor number(double value) { return known_tensor(Matrix::Constant(1, 1, value)); }
-
 double constant(const Call& call, std::size_t k) {
   if (call.values[k].size() != 1 || !call.values[k].known) reject(call, k, "a constant number");
   return (*call.values[k].known)(0);
@@ -47,7 +45,7 @@ Tensor filled(const Call& call, const auto& element) {
 
 Tensor eye(Call& call) {
   const Index m = length(call, 0);
-  return call.algebra.rearranged(number(1), m, m, [&](Index k) { return k % (m + 1) == 0 ? 0 : -1; });
+  return call.algebra.rearranged(known_number(1), m, m, [&](Index k) { return k % (m + 1) == 0 ? 0 : -1; });
 }
 
 Tensor diag(Call& call) {
@@ -170,7 +168,7 @@ Tensor over_all(Call& call) {
 
 Tensor mean(Call& call) {
   return call.algebra.map(Op::div, over_all<Op::add>(call),
-                          number(static_cast<double>(call.values[0].size())));
+                          known_number(static_cast<double>(call.values[0].size())));
 }
 
 const std::vector<Builtin> all{
@@ -183,8 +181,9 @@ const std::vector<Builtin> all{
     {"norm", 1, 2, true, norm},
     {"logsumexp", 1, 1, true, logsumexp},
     {"eigmax", 1, 1, true, eigmax},
-    {"rows", 1, 1, true, [](Call& call) { return number(static_cast<double>(call.values[0].rows)); }},
-    {"cols", 1, 1, true, [](Call& call) { return number(static_cast<double>(call.values[0].columns)); }},
+    {"rows", 1, 1, true, [](Call& call) { return known_number(static_cast<double>(call.values[0].rows)); }},
+    {"cols", 1, 1, true,
+     [](Call& call) { return known_number(static_cast<double>(call.values[0].columns)); }},
     {"ones", 1, 2, false, [](Call& call) { return filled(call, [] { return 1.0; }); }},
     {"zeros", 1, 2, false, [](Call& call) { return filled(call, [] { return 0.0; }); }},
     {"rand", 1, 2, false,

@@ -11,10 +11,15 @@ std::string Tensor::shape() const {
   return concat("a ", rows, " by ", columns, columns == 1 ? " vector" : rows == 1 ? " row" : " matrix");
 }
 
-Tensor known_tensor(Matrix values) {
-  const auto known = std::make_shared<const Matrix>(std::move(values));
-  return {known->rows(), known->cols(), known};
+Tensor shared_tensor(const std::shared_ptr<const Matrix>& values) {
+  return {values->rows(), values->cols(), values};
 }
+
+Tensor known_tensor(Matrix values) {
+  return shared_tensor(std::make_shared<const Matrix>(std::move(values)));
+}
+
+Tensor known_number(double value) { return known_tensor(Matrix::Constant(1, 1, value)); }
 
 Matrix Algebra::blank(Index rows, Index columns) const {
   // An operation holds its operands beside its result.
@@ -128,7 +133,7 @@ Tensor Algebra::reduce(Op op, const Tensor& t) {
   if (t.size() == 1) return t;
   if (!t.known) return from(build_.reduce(op, t.array, {0, static_cast<int>(t.size())}));
   const auto join = [&](double u, double v) { return value_of(op, u, v); };
-  return known_tensor(Matrix::Constant(1, 1, op == Op::add ? t.known->sum() : t.known->redux(join)));
+  return known_number(op == Op::add ? t.known->sum() : t.known->redux(join));
 }
 
 Tensor Algebra::whole(Instruction step, const Tensor& t) {

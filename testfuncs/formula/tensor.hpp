@@ -20,7 +20,9 @@ struct Tensor {
   [[nodiscard]] std::string shape() const;
 };
 
+Tensor shared_tensor(const std::shared_ptr<const Matrix>& values);
 Tensor known_tensor(Matrix values);
+Tensor known_number(double value);
 
 /// Its errors point at the builder's place.
 class Algebra {

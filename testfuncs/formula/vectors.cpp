@@ -11,10 +11,6 @@
 namespace ravine::detail {
 namespace {
 
-Tensor shared_tensor(const std::shared_ptr<const Matrix>& values) {
-  return {values->rows(), values->cols(), values};
-}
-
 /// Only as a vector can a file have a decimal comma alone on a line.
 Tensor whole_table(const Symbols::Table& table, const Node& use) {
   try {
@@ -230,7 +226,7 @@ Tensor Compiler::over_range(const Node& node, const Loop& outer) {
     build.place = node.place;
     result = result ? algebra.map(node.op, *result, term) : term;
   }
-  return result.value_or(known_tensor(Matrix::Constant(1, 1, node.op == Op::mul ? 1 : 0)));
+  return result.value_or(known_number(node.op == Op::mul ? 1 : 0));
 }
 
 Tensor Compiler::call(const Node& node, const Loop& loop) {
