@@ -31,9 +31,7 @@ Dilation::Dilation(Index n, int threads, Form form)
       form_(form),
       matrix_(n, form == Form::gram, threads),
       vectors_(Matrix::Zero(matrix_.rows(), static_cast<Index>(column_count))),
-      small_(n > largest_small    ? nullptr
-             : form == Form::gram ? small_gram_pass(n)
-                                  : small_factor_pass(n)),
+      small_(form == Form::gram ? small_gram_pass(n) : small_factor_pass(n)),
       data_{n, matrix_.stored().data(), column(xi_column), column(direction_column)} {
   matrix_.stored().diagonal().head(n_).setOnes();
   vectors_.col(diagonal_column).setOnes();

@@ -25,6 +25,7 @@ struct Lanes {
 
   HWY_INLINE static Lanes load(const double* from) {
     Lanes v;
+#pragma GCC unroll 32  // or g++ takes the loop for a memcpy, and copies in halves
     for (Offset k = 0; k < parts; ++k) v.part[k] = hn::LoadU(Tag(), from + k * width);
     return v;
   }
@@ -34,6 +35,7 @@ struct Lanes {
     return v;
   }
   HWY_INLINE void store(double* to) const {
+#pragma GCC unroll 32
     for (Offset k = 0; k < parts; ++k) hn::StoreU(part[k], Tag(), to + k * width);
   }
   /// Adds a·b with one rounding.

@@ -22,7 +22,7 @@ std::string vector_target();
 
 // ---- A small matrix, which stays in the first cache. A whole iteration is one call.
 
-inline constexpr Offset largest_small = 64;
+inline constexpr Offset largest_small = 56;
 
 struct SmallData {
   Offset n;
@@ -31,7 +31,7 @@ struct SmallData {
   double* direction;
 };
 
-/// g has n components, with no padding.
+/// g has n components, with no padding. The pass is null if there is none for this n.
 using SmallPass = double (*)(const SmallData& data, const double* g, double c);
 
 /// B ← B + c·direction·ξᵀ; then ξ ← unit(Bᵀg) and direction ← Bξ. It returns ‖Bᵀg‖.
