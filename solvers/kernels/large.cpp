@@ -35,11 +35,11 @@ HWY_INLINE void add_columns(double* w, const Panel& entries, const Panel& weight
 
 HWY_INLINE void add_totals(double* u, const Panel& sums) { (Four::load(u) + totals(sums)).store(u); }
 
-/// Adds to u the products of `count` columns with g, and returns the new u. The blocks of rows go to each of
-/// the `chains` sums in turn, and `meanwhile` is called for each block.
+/// Adds to u the products of `count` columns with g. The blocks of rows go to each of the `chains` sums in
+/// turn, and `meanwhile` is called for each vector of rows.
 template <Offset count, Offset chains>
-HWY_INLINE std::array<Part, count> add_products(const double* top, Offset rows, Offset stride,
-                                                const double* g, double* u, const auto& meanwhile) {
+HWY_INLINE void add_products(const double* top, Offset rows, Offset stride, const double* g, double* u,
+                             const auto& meanwhile) {
   std::array<Eight, count * chains> sums;
   for (Eight& sum : sums) sum = Eight::all(0);
   const auto add_block = [&](Offset chain, Offset i) HWY_ATTR {
@@ -50,8 +50,8 @@ HWY_INLINE std::array<Part, count> add_products(const double* top, Offset rows, 
         auto& sum = sums[chain * count + k].part[h];
         sum = hn::MulAdd(Part::load(top + k * stride + row).part[0], g_i, sum);
       }
+      meanwhile(row);
     }
-    meanwhile(i);
   };
   Offset i = 0;
   for (; i + chains * row_block <= rows; i += chains * row_block) {
@@ -62,80 +62,53 @@ HWY_INLINE std::array<Part, count> add_products(const double* top, Offset rows, 
     if (i < rows) add_block(0, i);
     for (Offset k = 0; k < count; ++k) sums[k] = sums[k] + sums[count + k];
   }
-  if constexpr (count == 1) {
-    *u += sums[0].total();
+  if constexpr (count < column_block) {
+    for (Offset k = 0; k < count; ++k) u[k] += sums[k].total();
   } else {
     for (Offset k = 0; k < count; k += column_block)
       add_totals(u + k, {sums[k], sums[k + 1], sums[k + 2], sums[k + 3]});
   }
-  std::array<Part, count> weights;
-  for (Offset k = 0; k < count; ++k) weights[k] = Part::all(u[k]);
-  return weights;
 }
 
-/// Adds one block of rows of these columns into w.
-template <std::size_t count>
-HWY_INLINE void add_weighted(double* w, const double* top, Offset stride,
-                             const std::array<Part, count>& weights) {
-  for (Offset i = 0; i < row_block; i += Part::width) {
-    Part sum = Part::load(w + i);
-    for (std::size_t k = 0; k < count; ++k) sum.add(weights[k], Part::load(top + k * stride + i));
-    sum.store(w + i);
-  }
-}
-
-/// Multiplies a few columns with g, and then adds them into w from the inner caches. With `fetch`, the next
-/// ones come into the first cache meanwhile.
-template <Offset count, Offset chains, bool fetch>
+/// Adds a few columns into w from the first cache, while the next ones stream in and are multiplied with g.
+template <Offset count, Offset chains>
 void by_panels(const Block& block, const double* g, double* u, double* w) {
-  const auto [A, rows, columns, stride] = block;
-  for (Offset j = 0; j < columns; j += count) {
-    const double* top = A + j * stride;
-    const auto weights = add_products<count, chains>(top, rows, stride, g, u + j, [](Offset) {});
-    for (Offset i = 0; i < rows; i += row_block) {
-      add_weighted(w + i, top + i, stride, weights);
-      for (Offset k = 0; k < count && fetch; ++k)
-        __builtin_prefetch(top + count * (stride + i) + k * row_block);
+  const Offset rows = block.rows, stride = block.stride;
+  add_products<count, chains>(block.top, rows, stride, g, u, [](Offset) {});
+  for (Offset j = 0; j < block.columns; j += count) {
+    const double* top = block.top + j * stride;
+    std::array<Part, count> weights;
+    for (Offset k = 0; k < count; ++k) weights[k] = Part::all(u[j + k]);
+    const auto add_to_w = [=](Offset i) HWY_ATTR {
+      Part sum = Part::load(w + i);
+      for (Offset k = 0; k < count; ++k) sum.add(weights[k], Part::load(top + k * stride + i));
+      sum.store(w + i);
+    };
+    if (j + count < block.columns) {
+      add_products<count, chains>(top + count * stride, rows, stride, g, u + j + count, add_to_w);
+    } else {
+      for (Offset i = 0; i < rows; i += Part::width) add_to_w(i);
     }
   }
 }
 
-/// Adds one column into w while the next streams in.
-template <Offset chains>
-void by_columns(const Block& block, const double* g, double* u, double* w) {
-  constexpr Offset ahead = 24 * row_block;  // cache lines enough to hide the wait for the last cache
-  const Offset rows = block.rows;
-  const double* before = block.top;
-  std::array weight{Part::all(0)};
-  for (Offset j = 0; j < block.columns; ++j) {
-    const double* column = block.top + j * block.stride;
-    weight = add_products<1, chains>(column, rows, 0, g, u + j, [=](Offset i) HWY_ATTR {
-      __builtin_prefetch(column + i + ahead);
-      add_weighted(w + i, before + i, 0, weight);
-    });
-    before = column;
-  }
-  for (Offset i = 0; i < rows; i += row_block) add_weighted(w + i, before + i, 0, weight);
-}
-
-// All three ways add the same numbers in the same order.
+// Two panels, g and w should fit into the first cache. Where not even single columns do, the panels are as
+// wide as the registers allow. Every width adds the same numbers in the same order.
 template <Offset chains>
 void by_cache(const Block& A, const double* g, double* u, double* w, Offset cache_bytes) {
-  const Offset columns_in_cache = cache_bytes / (A.rows * static_cast<Offset>(sizeof(double)));
-  constexpr Offset wide = Eight::parts == 1 ? 2 * column_block : column_block;  // as the registers allow
-  if (chains == 1 && columns_in_cache >= 2 * column_block) {                    // two panels
-    by_panels<column_block, chains, true>(A, g, u, w);
-  } else if (columns_in_cache >= 4) {  // g, w and two columns
-    by_columns<chains>(A, g, u, w);
-  } else {
-    by_panels<wide, chains, false>(A, g, u, w);
-  }
+  const Offset fitting = (cache_bytes / (A.rows * static_cast<Offset>(sizeof(double))) - 2) / 2;
+  constexpr Offset widest = (Eight::parts == 1 ? 8 : 4) / chains;
+  const auto pass = fitting < 1 || fitting >= widest ? by_panels<widest, chains>
+                    : fitting >= 4                   ? by_panels<std::min<Offset>(4, widest), chains>
+                    : fitting >= 2                   ? by_panels<2, chains>
+                                                     : by_panels<1, chains>;
+  pass(A, g, u, w);
 }
 
 // A lone column needs two chains to keep the processor busy. They change the order of the sums, so they go
 // with the sizes at which lone columns are usual, and not with the cache at hand.
 void both_products(const Block& A, const double* g, double* u, double* w, Offset cache_bytes) {
-  (A.rows > 512 && A.rows <= 1280 ? by_cache<2> : by_cache<1>)(A, g, u, w, cache_bytes);
+  (A.rows > 512 && A.rows <= 1024 ? by_cache<2> : by_cache<1>)(A, g, u, w, cache_bytes);
 }
 
 void symmetric_product(const Block& block, const double* g, double* w) {

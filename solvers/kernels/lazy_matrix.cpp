@@ -9,9 +9,10 @@
 namespace ravine::detail {
 namespace {
 
-/// Beyond the second cache, the columns come in this many strips. Their number, and so the order of every
-/// sum, depends on n alone.
-constexpr Index strips = 16, least_striped = 336;
+/// Beyond the second cache, the columns come in strips. Each strip costs a vector of its own, so only a large
+/// matrix has many. Their number, and so the order of every sum, depends on n alone.
+constexpr Index least_striped = 336;
+constexpr Index strips(Index n) { return n < least_striped ? 0 : n < 1024 ? 8 : 16; }
 /// Below this n, threads cost more than they save.
 constexpr Index least_threaded = 512;
 
@@ -29,11 +30,11 @@ void ask_for_large_pages([[maybe_unused]] Matrix& A) {
 
 LazyMatrix::LazyMatrix(Index n, bool symmetric, int threads)
     : symmetric_(symmetric),
-      threads_(n < least_threaded ? 1 : std::min<int>(threads, strips)),
+      threads_(n < least_threaded ? 1 : static_cast<int>(std::min<Index>(threads, strips(n)))),
       A_(round_up(n, row_block), round_up(n, row_block)),
       P_(rows(), n < 200 ? 8 : 16),
       Q_(rows(), P_.cols()),
-      shares_(rows(), n < least_striped ? 0 : strips) {
+      shares_(rows(), strips(n)) {
   ask_for_large_pages(A_);
   clear();
 }
@@ -61,7 +62,7 @@ void LazyMatrix::add(double a, const double* p, double b, const double* q) {
 // Every other sweep goes backwards, and so begins with what the last one left in the cache.
 void LazyMatrix::sweep(double* w, const auto& work) {
   const Index size = rows() - first_;
-  const Index count = shares_.cols() > 0 && size >= least_striped ? strips : 1;
+  const Index count = shares_.cols() > 0 && size >= least_striped ? shares_.cols() : 1;
   const Index applied = std::exchange(due_, false) ? std::exchange(held_, 0) : 0;
   const auto strip = [&](Index k) {
     const Index begin = round_up(size * k / count, row_block),

@@ -54,7 +54,7 @@ TEST_CASE("any number of threads gives the same bits") {
 }
 
 TEST_CASE("any size of the cache gives the same bits") {
-  const Index rows = GENERATE(72, 512, 520, 528, 1280, 1288), columns = 24;
+  const Index rows = GENERATE(72, 512, 520, 528, 1024, 1032), columns = 24;
   Random random(rows);
   Matrix A = random_matrix(random, rows, columns);
   const Vector g = random.normal(rows), u0 = random.normal(columns), w0 = random.normal(rows);
