@@ -5,13 +5,15 @@
 #include <utility>
 
 #include <ravine/solvers/core/numbers.hpp>
+#include <ravine/solvers/core/pairs.hpp>
 #include <ravine/solvers/core/text.hpp>
 
 namespace ravine::detail {
 
 /// The error to be expected in f: ε(Σ|gᵢxᵢ| + |f|). It is not finite if f or g is not.
 inline double rounding_error(double f, const Vector& x, const Vector& g) {
-  return machine_eps * (g.cwiseProduct(x).cwiseAbs().sum() + std::abs(f));
+  const auto terms = [&](auto at) { return (at(g.data()) * at(x.data())).abs().eval(); };
+  return machine_eps * (sum_in_pairs(x.size(), terms) + std::abs(f));
 }
 
 /// For a run that ends because of it.

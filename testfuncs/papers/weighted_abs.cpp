@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include <ravine/solvers/core/numbers.hpp>
+#include <ravine/solvers/core/pairs.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/testfuncs/core/entries.hpp>
 #include <ravine/testfuncs/core/families.hpp>
@@ -12,9 +13,13 @@ namespace {
 Problem weighted_abs(const Vector& t) {
   const Index n = t.size();
   const auto f = [t](const Vector& x, Vector& g) {
-    // The sign, in operations that Eigen has vector code for: x − 1 is 0, or at least 1e-16 in size.
-    g = t.array() * ((x.array() - 1) * 1e300).min(1.0).max(-1.0);
-    return (t.array() * (x.array() - 1).abs()).sum();
+    g.resize(t.size());
+    return sum_in_pairs(t.size(), [t = t.data(), x = x.data(), g = g.data()](auto at) {
+      const auto offset = (at(x) - 1).eval(), weight = at(t).eval();
+      // The sign without a branch: x − 1 is 0 or at least 1e-16 in size, so the product is 0 or infinite.
+      at(g) = (offset * 1e300 * 1e300).min(weight).max(-weight);
+      return (weight * offset.abs()).eval();
+    });
   };
   const auto least = [t](const Vector& x, double tolerance, const Vector& v) -> Vector {
     return Vector::NullaryExpr(t.size(), [&](Index i) {
