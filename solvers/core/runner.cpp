@@ -40,18 +40,22 @@ void Runner::take_start() {
   if (variables_ != nullptr && shown_->scaling) shown_->radius = shown_->scaling->radius;
 }
 
-// A function may throw to give up an evaluation that has outlasted the run.
-auto Runner::guarded(const auto& work) const {
+inline auto Runner::guarded(const auto& work) const {
   try {
     return work();
   } catch (const std::exception& error) {
-    try {
-      check_clock_and_interrupt();
-    } catch (const Halt& stop) {
-      halt(stop.ending.status, stop.ending.message, ": ", error.what());
-    }
-    halt(Status::failed, "the function failed: ", error.what());
+    fail(error);
   }
+}
+
+// A function may throw to give up an evaluation that has outlasted the run.
+void Runner::fail(const std::exception& error) const {
+  try {
+    check_clock_and_interrupt();
+  } catch (const Halt& stop) {
+    halt(stop.ending.status, stop.ending.message, ": ", error.what());
+  }
+  halt(Status::failed, "the function failed: ", error.what());
 }
 
 double Runner::evaluate(const Vector& z, Vector& g) {
@@ -64,9 +68,9 @@ double Runner::evaluate(const Vector& z, Vector& g) {
   const double f = plain ? call(task_.problem.f, z, g) : evaluate_inside(z, g);
   const Vector& x = plain ? z : x_;
   result_.f_last = f;
-  result_.x_last = x;
+  copy(x, result_.x_last);
   if (watch) watch(x, f, plain ? g : g_);
-  if (feasible_ && std::isfinite(f)) record(z, x, f);
+  if (improves(f) && feasible_ && std::isfinite(f)) record(z, x, f);
   if (std::exchange(halts_at_bad_start_, false) && !finite(f, g)) halt(Status::not_finite, "");
   return f;
 }
@@ -89,7 +93,7 @@ double Runner::evaluate_inside(const Vector& z, Vector& g) {
   return f;
 }
 
-double Runner::call(const Function& function, const Vector& x, Vector& g) const {
+inline double Runner::call(const Function& function, const Vector& x, Vector& g) const {
   g.setZero(x.size());
   const double value = guarded([&] { return function(x, g); });
   require_length(g);
@@ -198,13 +202,14 @@ void Runner::project(Vector& z) const {
   }
 }
 
-void Runner::accept(const Vector& z, double f) { record(z, in_problem(z), f); }
+void Runner::accept(const Vector& z, double f) {
+  if (improves(f)) record(z, in_problem(z), f);
+}
 
 void Runner::record(const Vector& z, const Vector& x, double f) {
-  if (f >= result_.f && !task_.problem.is_saddle()) return;
   if (result_.evaluations == 1 && task_.start == task_.problem.x0) first_f_ = f;
   result_.f = f;
-  result_.x = x;
+  copy(x, result_.x);
   result_.violation = largest_violation_;
   if (variables_ != nullptr) best_ = z;
   if (options_.on_best && credited_) options_.on_best(result_.evaluations, f);
@@ -219,11 +224,10 @@ void Runner::record(const Vector& z, const Vector& x, double f) {
     halt(Status::target_reached, "f - f* = ", gap, " <= eps = ", options_.eps);
 }
 
-void Runner::next_iteration() {
+void Runner::report_iteration() {
   if (options_.callback && !notify()) halt(Status::stopped, "the callback ended the run");
-  Count& count = aside_iterations_ ? *aside_iterations_ : result_.iterations;
-  if (count >= max_iterations_) halt(Status::iteration_limit, "reached the limit of ", count, " iterations");
-  ++count;
+  if (counted() >= max_iterations_)
+    halt(Status::iteration_limit, "reached the limit of ", counted(), " iterations");
 }
 
 Ending Runner::aside(Finds finds, const std::function<Ending()>& check) {

@@ -18,7 +18,10 @@ class Runner final : public Run {
   /// What the problem's functions of these names give. Call them only if it has them.
   [[nodiscard]] std::vector<Vector> active_gradients(const Vector& z, double tolerance) const;
   [[nodiscard]] Vector least_gradient(const Vector& z, double tolerance, const Vector& v) const;
-  void next_iteration() override;
+  void next_iteration() override {
+    if (options_.callback || counted() >= max_iterations_) report_iteration();
+    ++counted();
+  }
   Ending aside(Finds finds, const std::function<Ending()>& check) override;
   void accept(const Vector& z, double f) override;
 
@@ -74,6 +77,7 @@ class Runner final : public Run {
   using Clock = std::chrono::steady_clock;
 
   auto guarded(const auto& work) const;
+  [[noreturn]] void fail(const std::exception& error) const;
   double call(const Function& function, const Vector& x, Vector& g) const;
   void require_length(const Vector& g) const;
   double evaluate_inside(const Vector& z, Vector& g);
@@ -81,7 +85,11 @@ class Runner final : public Run {
   void judge(double f);
   /// What the message of this ending should say of the constraints.
   [[nodiscard]] std::string blame(Status status) const;
+  /// A saddle problem has no best point but its last.
+  [[nodiscard]] bool improves(double f) const { return !(f >= result_.f) || task_.problem.is_saddle(); }
   void record(const Vector& z, const Vector& x, double f);
+  Count& counted() { return aside_iterations_ ? *aside_iterations_ : result_.iterations; }
+  void report_iteration();
   void check_clock_and_interrupt() const;
   bool notify();
   [[nodiscard]] double seconds() const;
