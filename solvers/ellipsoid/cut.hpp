@@ -25,14 +25,27 @@ class CutFinder {
   explicit CutFinder(Runner& run)
       : run_(run), g_(run.problem().n()), trial_(g_.size()), anchor_(run.problem().x0) {}
 
-  Cut at(const Vector& x);
+  void move_to(const Vector& x) {
+    evaluate(x);
+    if (cut_.kind == Cut::Kind::none) borrow(x);
+  }
+  [[nodiscard]] const Cut& cut() const { return cut_; }
   [[nodiscard]] const Vector& g() const { return g_; }
 
  private:
-  Cut evaluate(const Vector& x);
-  Cut borrow(const Vector& x);
+  void evaluate(const Vector& x) {
+    const double f = run_.evaluate(x, g_);
+    cut_ = {Cut::Kind::objective, f, f - run_.result().f, 0};
+    if (special_) adapt();
+    cut_.rounding = rounding_error(cut_.value, x, g_);
+    if (!std::isfinite(cut_.rounding)) cut_.kind = Cut::Kind::none;
+  }
+  void adapt();
+  void borrow(const Vector& x);
 
   Runner& run_;
+  bool special_ = run_.rows().size() > 0 || run_.problem().is_saddle();
+  Cut cut_{};
   Vector g_, trial_;
   Vector anchor_;  ///< a point where the problem is finite, to step back to
 };

@@ -5,7 +5,7 @@
 
 namespace ravine::detail {
 
-bool GapBound::add(const Cut& cut, double width) {
+bool GapBound::add_other(const Cut& cut, double width) {
   if (cut.kind == Cut::Kind::none) {
     return end(Status::not_finite,
                "the function or its subgradient is not finite, and stepping back gave no cut");
@@ -14,30 +14,12 @@ bool GapBound::add(const Cut& cut, double width) {
     return end(Status::precision_limit,
                "the ellipsoid's width along the cut is lost in rounding or overflow");
   }
-  return cut.kind == Cut::Kind::objective ? add_objective(cut, width) : add_constraint(cut, width);
+  return add_constraint(cut, width);
 }
 
-bool GapBound::add_objective(const Cut& cut, double width) {
+bool GapBound::conclude(const Cut& cut, double width) {
   Result& result = run_->result();
-  const double eps = run_->tolerance();
-  floor_.add(cut.rounding, cut.excess);
-  if (gap_ == infinity) first_width_ = width;
-  // Once a cut is this near its own rounding, the centre can settle on its kink, where the term computes to 0
-  // and is never seen again. Its error stays in f all the same.
-  constexpr double near_rounding = 1e4;
-  if (width < near_rounding * cut.rounding) floor_.keep(cut.rounding);
-  const double floor = floor_.value();
-
-  double proved = width;
-  if (deep_) {
-    lower_ = std::max(lower_, cut.value - width - cut.rounding);
-    proved = std::clamp(result.f - lower_, 0.0, width);
-  }
-  // The best point only improves, so an earlier bound still holds. A saddle problem has only its last point.
-  gap_ = run_->problem().is_saddle() ? proved + floor : std::max(std::min(gap_, proved + floor), floor);
-  if (run_->problem().convex) result.gap_bound = gap_;
-
-  if (proved >= eps && proved > cut.rounding * machine_eps) return false;
+  const double eps = run_->tolerance(), floor = floor_.value();
   if (width < eps && !std::exchange(paper_stop_passed_, true)) {
     result.details["paper_iterations"] = static_cast<double>(result.iterations);
     result.details["paper_f"] = cut.value;
@@ -46,7 +28,7 @@ bool GapBound::add_objective(const Cut& cut, double width) {
   if (floor < eps) return false;
   // The floor is an estimate, and is now all that the bound consists of.
   gap_ = std::max(gap_, 4 * floor);
-  if (run_->problem().convex) result.gap_bound = gap_;
+  if (convex_) result.gap_bound = gap_;
   return end(Status::precision_limit, rounding_text(floor, run_->options().eps));
 }
 
@@ -65,14 +47,6 @@ bool GapBound::add_constraint(const Cut& cut, double width) {
       Status::precision_limit,
       "the feasible part of the ellipsoid is thinner than rounding; a feasible set with no interior, such as "
       "a nonlinear equality, needs r-alpha or bundle");
-}
-
-double GapBound::depth(const Cut& cut, double width) const {
-  if (!deep_) return 0;
-  // A shallower cut is as valid. The cap keeps β clear of 0, where B would lose its digits in one update.
-  constexpr double deepest = 0.99;
-  const double rounding = cut.kind == Cut::Kind::objective ? floor_.value() : cut.rounding;
-  return std::clamp((cut.excess - 2 * rounding) / width, 0.0, deepest);
 }
 
 bool GapBound::end(Status status, std::string message) {

@@ -10,7 +10,11 @@ namespace ravine::detail {
 class GapBound {
  public:
   GapBound(Runner& run, EllipsoidOptions::Cuts cuts, double rounding)
-      : run_(&run), deep_(cuts == EllipsoidOptions::Cuts::deep), floor_(run.problem().n(), rounding) {}
+      : run_(&run),
+        deep_(cuts == EllipsoidOptions::Cuts::deep),
+        convex_(run.problem().convex),
+        saddle_(run.problem().is_saddle()),
+        floor_(run.problem().n(), rounding) {}
 
   /// Takes in a cut and the half-width r‖Bᵀg‖ along it. Returns true if the search should end.
   bool add(const Cut& cut, double width);
@@ -28,12 +32,14 @@ class GapBound {
   [[nodiscard]] RoundingFloor& floor() { return floor_; }
 
  private:
-  bool add_objective(const Cut& cut, double width);
+  bool add_other(const Cut& cut, double width);
+  /// For a cut of f that is narrow enough to end the search, if rounding allows.
+  bool conclude(const Cut& cut, double width);
   bool add_constraint(const Cut& cut, double width);
   bool end(Status status, std::string message);
 
   Runner* run_;
-  bool deep_;
+  bool deep_, convex_, saddle_;
   RoundingFloor floor_;
   double lower_ = -infinity;  ///< the largest f(x) − r‖Bᵀg‖ seen, less its rounding
   double gap_ = infinity;
@@ -42,5 +48,36 @@ class GapBound {
   bool emptied_ = false;
   Ending ending_{Status::failed, ""};
 };
+
+// These two are inline, since a small iteration has only a few hundred instructions.
+inline bool GapBound::add(const Cut& cut, double width) {
+  if (cut.kind != Cut::Kind::objective || !std::isfinite(width)) return add_other(cut, width);
+  floor_.add(cut.rounding, cut.excess);
+  if (gap_ == infinity) first_width_ = width;
+  // Once a cut is this near its own rounding, the centre can settle on its kink, where the term computes to 0
+  // and is never seen again. Its error stays in f all the same.
+  constexpr double near_rounding = 1e4;
+  if (width < near_rounding * cut.rounding) floor_.keep(cut.rounding);
+  const double floor = floor_.value();
+
+  double proved = width;
+  if (deep_) {
+    lower_ = std::max(lower_, cut.value - width - cut.rounding);
+    proved = std::clamp(run_->result().f - lower_, 0.0, width);
+  }
+  // The best point only improves, so an earlier bound still holds. A saddle problem has only its last point.
+  gap_ = saddle_ ? proved + floor : std::max(std::min(gap_, proved + floor), floor);
+  if (convex_) run_->result().gap_bound = gap_;
+  const bool wide = proved >= run_->tolerance() && proved > cut.rounding * machine_eps;
+  return !wide && conclude(cut, width);
+}
+
+inline double GapBound::depth(const Cut& cut, double width) const {
+  if (!deep_) return 0;
+  // A shallower cut is as valid. The cap keeps β clear of 0, where B would lose its digits in one update.
+  constexpr double deepest = 0.99;
+  const double rounding = cut.kind == Cut::Kind::objective ? floor_.value() : cut.rounding;
+  return std::clamp((cut.excess - 2 * rounding) / width, 0.0, deepest);
+}
 
 }  // namespace ravine::detail

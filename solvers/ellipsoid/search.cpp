@@ -17,9 +17,9 @@
 namespace ravine::detail {
 
 Ending Search::shrink() {
+  const Cut& cut = cuts_.cut();
   for (Index until_review = B_.period();;) {
-    const Cut cut = probed_ ? *probed_ : cuts_.at(x_);
-    probed_.reset();
+    if (!std::exchange(probed_, false)) cuts_.move_to(x_);
     const double width = r_ * B_.transform(cuts_.g());
     if (bound_.add(cut, width)) return bound_.ending();
     run_.next_iteration();
@@ -33,12 +33,13 @@ Ending Search::shrink() {
 }
 
 std::pair<Cut, double> Search::probe() {
-  probed_ = cuts_.at(run_.problem().x0);
-  return {*probed_, cuts_.g().blueNorm()};
+  cuts_.move_to(run_.problem().x0);
+  probed_ = true;
+  return {cuts_.cut(), cuts_.g().blueNorm()};
 }
 
-void Search::apply(const Update& update) {
-  x_ -= update.step * r_ * B_.direction();
+inline void Search::apply(const Update& update) {
+  step_back(x_, update.step * r_, B_.direction().data(), x_);
   B_.dilate(update.beta);
   r_ *= update.growth;
 }

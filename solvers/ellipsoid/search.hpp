@@ -39,7 +39,7 @@ class Search {
   Update central_;
   CutFinder cuts_;
   GapBound bound_;
-  std::optional<Cut> probed_;
+  bool probed_ = false;
   Vector x_;
   Dilation B_;
   double r_ = 0;
