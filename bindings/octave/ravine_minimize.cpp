@@ -14,6 +14,7 @@ namespace ravine::octave {
 namespace {
 
 using detail::concat;
+using detail::counted;
 using detail::infinity;
 using detail::refuse;
 
@@ -93,9 +94,9 @@ void add_linear(Problem& problem, const Settings& settings, const std::string& s
   const Matrix A = read_matrix(settings.find(left), left);
   const Vector b = read_matrix(settings.find(right), right).reshaped();
   if (A.cols() != problem.n())
-    refuse(left, " must have n = ", problem.n(), " columns, but it has ", A.cols());
+    refuse(left, " must have n = ", counted(problem.n(), "column"), ", but it has ", A.cols());
   if (b.size() != A.rows())
-    refuse(left, " has ", A.rows(), " rows, but ", right, " has ", b.size(), " numbers");
+    refuse(left, " has ", counted(A.rows(), "row"), ", but ", right, " has ", counted(b.size(), "number"));
   if (!A.allFinite() || b.hasNaN()) refuse(left, " must be finite, and ", right, " must not be NaN");
   for (Index k = 0; k < A.rows(); ++k) {
     problem.constraints.emplace_back(
@@ -129,7 +130,8 @@ class NonlinearRows {
     const Index before = part.values.size();
     part.values = read_matrix(values, concat(name, " of nonlcon")).reshaped();
     const Index m = part.values.size();
-    if (x_.size() > 0 && m != before) refuse(name, " of nonlcon had ", before, " numbers, and now has ", m);
+    if (x_.size() > 0 && m != before)
+      refuse(name, " of nonlcon had ", counted(before, "number"), ", and now has ", m);
     if (m == 0) return;
     part.gradients = read_matrix(gradients, concat("g", name, " of nonlcon"));
     if (m == 1 && part.gradients.rows() == 1) part.gradients.transposeInPlace();

@@ -101,8 +101,8 @@ PrintedTable cut_table(const Layout& layout, const std::string& source) {
   for (CellRow& row : body) {
     // Between blanks, nothing tells which cell of a short row is the empty one.
     if (row.cells.size() > names.size() || (layout.separator == ' ' && row.cells.size() < names.size()))
-      refuse(source, ", line ", row.line, ": the row has ", row.cells.size(), " cells, but the header has ",
-             names.size());
+      refuse(source, ", line ", row.line, ": the row has ", counted(row.cells.size(), "cell"),
+             ", but the header has ", names.size());
     row.cells.resize(names.size());
     table.lines.push_back(row.line);
     table.rows.emplace_back();

@@ -13,8 +13,6 @@ std::string listed(std::vector<std::string> names) {
   return names.empty() ? last : concat(join(names, ", "), " and ", last);
 }
 
-std::string counted(Count count, const char* noun) { return concat(count, " ", noun, count == 1 ? "" : "s"); }
-
 /// Two methods, problem by problem. A win is a problem solved with fewer evaluations, or solved by one alone.
 struct Duel {
   std::size_t rival;

@@ -80,7 +80,7 @@ class Verifier {
 
   void require_vector(const Vector& vector, const std::string& label) const {
     if (vector.size() != problem_.n())
-      deny(label, " has ", vector.size(), " components, but the function has n = ", problem_.n());
+      deny(label, " has ", counted(vector.size(), "component"), ", but the function has n = ", problem_.n());
     if (!vector.allFinite()) deny(label, " is not finite");
   }
 

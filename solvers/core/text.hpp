@@ -41,6 +41,11 @@ std::string concat(const auto&... parts) {
   return text;
 }
 
+/// "1 row", "2 rows".
+std::string counted(std::integral auto count, std::string_view noun) {
+  return concat(count, " ", noun, count == 1 ? "" : "s");
+}
+
 [[noreturn]] void refuse(const auto&... parts) { throw InputError(concat(parts...)); }
 
 }  // namespace ravine::detail

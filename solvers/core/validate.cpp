@@ -58,7 +58,7 @@ void validate(const Problem& problem) {
   }
   if (problem.f_star && !std::isfinite(*problem.f_star)) refuse("f_star must be finite");
   if (problem.x_star && problem.x_star->size() != problem.n()) {
-    refuse("x_star has ", problem.x_star->size(), " components, but n = ", problem.n());
+    refuse("x_star has ", counted(problem.x_star->size(), "component"), ", but n = ", problem.n());
   }
 }
 

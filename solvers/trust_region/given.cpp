@@ -65,8 +65,8 @@ double power_of_two(double size) { return size == 0 ? 1 : std::ldexp(1, std::max
 Units checked_units(const auto& Q, const Vector& g) {
   const Index n = g.size();
   if (n == 0 || Q.rows() != n || Q.cols() != n) {
-    refuse("Q is ", Q.rows(), " by ", Q.cols(), " and g has ", n,
-           " components; they must agree and not be empty");
+    refuse("Q is ", Q.rows(), " by ", Q.cols(), " and g has ", counted(n, "component"),
+           "; they must agree and not be empty");
   }
   for (Index i = 0; i < n; ++i) {
     if (!std::isfinite(g[i])) refuse("component ", i + 1, " of g is ", g[i]);

@@ -85,7 +85,8 @@ const Vector& QuadraticModel::g() const { return given_->g(); }
 bool QuadraticModel::positive_definite() const { return given_->positive_definite(); }
 
 void QuadraticModel::multiply(const Vector& s, Vector& product) const {
-  if (s.size() != g().size()) detail::refuse("s has ", s.size(), " components, but n = ", g().size());
+  if (s.size() != g().size())
+    detail::refuse("s has ", detail::counted(s.size(), "component"), ", but n = ", g().size());
   given_->multiply(s, product);
 }
 

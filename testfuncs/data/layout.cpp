@@ -67,8 +67,9 @@ void refuse_ragged(const CellTable& table) {
   for (const CellRow& row : table.rows) {
     // Between blanks, nothing shows which cell of a short row is the missing one.
     if (row.cells.size() > table.width || (row.cells.size() < table.width && table.separator == ' ')) {
-      refuse(table.place(row, std::min(table.width, row.cells.size())), "the row has ", row.cells.size(),
-             " cells, but ", table.names.empty() ? "others have " : "the header has ", table.width);
+      refuse(table.place(row, std::min(table.width, row.cells.size())), "the row has ",
+             counted(row.cells.size(), "cell"), ", but ",
+             table.names.empty() ? "others have " : "the header has ", table.width);
     }
   }
 }

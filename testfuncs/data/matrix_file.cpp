@@ -33,8 +33,8 @@ ModelFiles read_model_files(const std::filesystem::path& matrix, const std::file
   const Entries Q = read_entries(matrix, Shape::matrix);
   const Index n = Q.rows;
   if (Q.columns != n)
-    refuse(place(matrix, Q.size_line), "the matrix has ", n, " rows and ", Q.columns,
-           " columns, but must be square");
+    refuse(place(matrix, Q.size_line), "the matrix has ", counted(n, "row"), " and ",
+           counted(Q.columns, "column"), ", but must be square");
   const Entries v = read_entries(gradient, Shape::vector);
   if (v.rows * v.columns != n || std::min(v.rows, v.columns) != 1) {
     refuse(place(gradient, v.size_line), "the gradient is ", v.rows, " by ", v.columns,

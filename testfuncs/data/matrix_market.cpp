@@ -82,8 +82,7 @@ class MarketParser {
   [[noreturn]] void fail(const auto&... cause) const { refuse(source_, ", line ", line_, ": ", cause...); }
 
   void expect(std::size_t count) const {
-    if (words_.size() != count)
-      fail("expected ", count, count == 1 ? " number" : " numbers", ", but found ", words_.size());
+    if (words_.size() != count) fail("expected ", counted(count, "number"), ", but found ", words_.size());
   }
 
   std::string one_of(std::size_t k, const std::vector<std::string>& allowed) const {

@@ -91,8 +91,8 @@ Symbols symbols_of(const Definition& definition, Index n, const Arguments& argum
 Vector point_of(const Definition::Point& point, const Symbols& symbols) {
   if (!point.is_list) return constant_vector(point.formulas[0], symbols);
   if (std::ssize(point.formulas) != symbols.n)
-    refuse(point.formulas[0].place.source->origin, ": the list has ", point.formulas.size(),
-           " components, but n = ", symbols.n);
+    refuse(point.formulas[0].place.source->origin, ": the list has ",
+           counted(point.formulas.size(), "component"), ", but n = ", symbols.n);
   return Vector::NullaryExpr(symbols.n, [&](Index i) { return constant_value(point.formulas[i], symbols); });
 }
 

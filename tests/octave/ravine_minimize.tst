@@ -58,6 +58,6 @@
 %!error <Aeq must have n = 2 columns> ravine_minimize(@distance, [0; 0], "Aeq", [1; 1], "beq", [1; 1])
 %!error <entry 2 of lb and ub is 2 and 1> ravine_minimize(@distance, [0; 0], "lb", [0; 2], "ub", 1)
 %!error <gc of nonlcon must be 2 by 1> ravine_minimize(@distance, [0; 0], "nonlcon", @(x) deal(1, [], [], []))
-%!error <c of nonlcon had 1 numbers, and now has 2>
+%!error <c of nonlcon had 1 number, and now has 2>
 %! ravine_minimize(@distance, [0; 0], "nonlcon", @(x) deal(-ones(1 + any(x), 1), [], zeros(2, 1 + any(x)), []))
 %!error id=mine:own ravine_minimize(@(x) error("mine:own", "no"), 0)

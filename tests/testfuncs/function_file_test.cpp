@@ -65,7 +65,7 @@ TEST_CASE("an error in a function file names the line and the likely cause") {
        "line 2 (f): unknown name 'wieght'; did you mean 'weight'?"},
       {"n = 2\nf = 'x1'\n[params]\nconvex = true", "belongs above"},
       {"n = 2\nf = 'x1'\n[params]\npi = 3", "already has a meaning"},
-      {"n = 2\nf = 'x1'\nx0 = [1]", "line 3 (x0): the list has 1 components, but n = 2"},
+      {"n = 2\nf = 'x1'\nx0 = [1]", "line 3 (x0): the list has 1 component, but n = 2"},
       {"n = 2\nf = 'x1'\nconvex = 'yes'", "true or false"},
       {"n = 2\nf = 'x1'\nconstraints = ['x1']", "expected '<='"},
       {"n = 2\nf = 'A[3,1]'\n[data]\nA = 'a.csv'", "out of the range 1..2"},
