@@ -64,9 +64,11 @@ std::string most_solved(const Results& results) {
   }
   constexpr std::size_t most_named = 4;
   const std::string who = names.size() > most_named ? concat(names.size(), " methods") : listed(names);
-  const Count next = names.size() < contest.standings.size() ? contest.standings[names.size()].solved : -1;
-  const std::string others =
-      next < 0 ? "" : concat(", and no other method ", next > 0 ? concat("more than ", next) : "any");
+  std::string others;
+  if (names.size() < contest.standings.size()) {
+    const Count next = contest.standings[names.size()].solved;
+    others = concat(", and no other method ", next > 0 ? concat("more than ", next) : "any");
+  }
   return concat(where, who, names.size() > 1 ? " each" : "", " solved ", most, " of ",
                 counted(std::ssize(results.problems), "problem"), others, ".");
 }
