@@ -39,12 +39,6 @@ Claim Guest::leave(std::string_view who, bool converged, const std::string& said
   return {status, concat(who, " says ", to_string(status), said.empty() ? "" : ": ", said)};
 }
 
-std::pair<Vector, Vector> Guest::bounds() const {
-  if (run_.rows().lower().size() > 0) return {run_.rows().lower(), run_.rows().upper()};
-  const Vector unbounded = Vector::Constant(run_.task().problem.n(), infinity);
-  return {-unbounded, unbounded};
-}
-
 Result run_guest(const Problem& problem, const Options& options, bool takes_constraints,
                  const std::function<Claim(Runner&, Guest&)>& work) {
   const auto loop = [&](Runner& run) -> Claim {

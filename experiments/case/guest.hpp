@@ -2,6 +2,7 @@
 #pragma once
 
 #include <ravine/solvers/core/plan.hpp>
+#include <ravine/testfuncs/core/constraints.hpp>
 
 namespace ravine::detail {
 
@@ -29,7 +30,7 @@ class Guest {
 
   [[nodiscard]] const Vector& start() const { return run_.problem().x0; }
   /// In the problem's own variables.
-  [[nodiscard]] std::pair<Vector, Vector> bounds() const;
+  [[nodiscard]] Box bounds() const { return Box(run_.task().problem); }
   /// The rows are the equalities c(x) = 0, and then the inequalities c(x) ≤ 0. Linear rows that the
   /// equalities imply are left out, since many solvers fail on them.
   [[nodiscard]] Index rows() const { return std::ssize(sides_); }

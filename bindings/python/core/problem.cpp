@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include <ravine/solvers/core/rows.hpp>
+#include <ravine/testfuncs/core/constraints.hpp>
 
 #include "python.hpp"
 
@@ -141,8 +142,8 @@ void bind_constraints(py::class_<Problem>& type) {
           })
       .def("box",
            [](const Problem& problem) {
-             const detail::Rows rows(problem);
-             return std::pair(rows.lower(), rows.upper());
+             const detail::Box box(problem);
+             return std::pair(box.lower, box.upper);
            })
       .def("count_rows", [](const Problem& problem,
                             bool equality) { return listed_sides(detail::Rows(problem), equality).size(); })

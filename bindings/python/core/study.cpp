@@ -50,12 +50,13 @@ struct Visit {
   }
 };
 
-/// solver(visit, x0, eps, (lower, upper), equalities, rows) returns whether it converged, and its message.
+/// solver(visit, x0, eps, lower, upper, equalities, rows) returns whether it converged, and its message.
 detail::Claim host_solver(py::handle solver, bool with_rows, detail::Runner& run, detail::Guest& guest) {
   using Word = std::pair<bool, std::string>;
   const auto visit = std::make_shared<Visit>(Visit{.guest = &guest, .rows = with_rows ? guest.rows() : 0});
   const auto call = [&] {
-    return call_python(solver, visit, guest.start(), run.tolerance(), guest.bounds(), guest.equalities(),
+    const auto [lower, upper] = guest.bounds();
+    return call_python(solver, visit, guest.start(), run.tolerance(), lower, upper, guest.equalities(),
                        visit->rows)
         .cast<Word>();
   };

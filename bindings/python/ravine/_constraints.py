@@ -50,9 +50,8 @@ def add_bounds(problem: _core.Problem, lower: Array, upper: Array) -> None:
         problem.add_bound(int(i), lower[i], upper[i], f"bounds[{i}]")
 
 
-def box_of(problem: _core.Problem) -> tuple[Array, Array]:
-    lower, upper = problem.box()
-    return (lower, upper) if lower.size else read_bounds(None, problem.x0.size)
+def scipy_bounds(lower: Array, upper: Array) -> list[tuple[float, float]] | None:
+    return list(zip(lower.tolist(), upper.tolist())) if np.isfinite([lower, upper]).any() else None
 
 
 class VectorFunction:
@@ -63,7 +62,7 @@ class VectorFunction:
         if not callable(fun) or jac is True:
             raise TypeError(f"{name} needs a function as 'fun', and a function or None as 'jac'")
         self.name = name
-        box = box_of(problem)
+        box = problem.box()
         self.differences = Differences(self.values, *box)
         self.fun = with_arguments(fun, shape, args)
         self.jac = None if wants_differences(jac, f"the jac of {name}") else with_arguments(jac, shape, args)

@@ -8,6 +8,7 @@ import numpy as np
 
 from . import _core
 from ._arrays import Array, shaped
+from ._constraints import scipy_bounds
 
 OFFERED = {"eps", "callback", "bounds", "constraints"}
 
@@ -64,12 +65,12 @@ class Guest:
             raise TypeError(f"the method {name!r} must take (fun, x0), and may take eps, callback, and both bounds and "
                             f"constraints: {error}") from None
 
-    def __call__(self, visit: _core.Visit, x0: Array, eps: float, box: tuple[Array, Array], equalities: int,
+    def __call__(self, visit: _core.Visit, x0: Array, eps: float, lower: Array, upper: Array, equalities: int,
                  rows: int) -> tuple[bool, str]:
         oracle = Oracle(visit, x0.size, "callback" in self.keywords)
         parts = [("eq", slice(1, 1 + equalities)), ("ineq", slice(1 + equalities, 1 + rows))]
         offered = {"eps": eps, "callback": lambda *_, **__: visit.end_iteration(),
-                   "bounds": list(zip(*box)) if np.isfinite(box).any() else None,
+                   "bounds": scipy_bounds(lower, upper),
                    "constraints": [oracle.constraint(kind, part) for kind, part in parts if part.stop > part.start]}
         answer = self.solver(oracle.fun, x0, **{name: offered[name] for name in self.keywords})
         # A solver may end at a point that it never asked for, such as an average.

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._arrays import Array, Shape, flat, real_array, real_number, shaped, whole_number
-from ._constraints import Constraints, add_bounds, read_bounds, with_arguments
+from ._constraints import Constraints, add_bounds, read_bounds, scipy_bounds, with_arguments
 from ._differences import Differences, wants_differences
 
 
@@ -198,8 +198,7 @@ class Problem:
     @property
     def bounds(self) -> list[tuple[float, float]] | None:
         """A pair (lower, upper) for each variable, for `scipy.optimize.minimize`."""
-        lower, upper = self._core.box()
-        return list(zip(lower.tolist(), upper.tolist())) or None
+        return scipy_bounds(*self._core.box())
 
     @property
     def constraints(self) -> list[dict[str, Any]]:
