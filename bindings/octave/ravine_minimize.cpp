@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <map>
 
+#include <ravine/experiments/case/request.hpp>
 #include <ravine/experiments/cli/solve.hpp>
 #include <ravine/experiments/verify.hpp>
 #include <ravine/solvers/constraints.hpp>
@@ -175,16 +176,14 @@ Problem read_problem(const mxArray* calcfg, const Vector& x0, Shape shape, const
 }
 
 Options read_options(const Settings& settings) {
-  constexpr Count most_threads = 1024;  // so that any count fits an int
-  return {
-      .eps = settings.read("eps", read_number).value_or(Options().eps),
-      .stop = settings.choice<Stop>("stop", {"own", "target"}),
-      .max_iterations = settings.read("max_iter", read_count),
-      .max_evaluations = settings.read("max_evals", read_count),
-      .time_limit = settings.read("time_limit", read_number),
-      .radius = settings.read("radius", read_number),
-      .threads = static_cast<int>(std::min(settings.read("threads", read_count).value_or(1), most_threads)),
-      .check = settings.choice<CheckMode>("check", {"auto", "on", "off"})};
+  return {.eps = settings.read("eps", read_number).value_or(Options().eps),
+          .stop = settings.choice<Stop>("stop", detail::stop_rules),
+          .max_iterations = settings.read("max_iter", read_count),
+          .max_evaluations = settings.read("max_evals", read_count),
+          .time_limit = settings.read("time_limit", read_number),
+          .radius = settings.read("radius", read_number),
+          .threads = detail::thread_count(settings.read("threads", read_count).value_or(1)),
+          .check = settings.choice<CheckMode>("check", detail::check_modes)};
 }
 
 /// What is unknown becomes [].

@@ -1,7 +1,7 @@
 #include <utility>
 
 #include <ravine/experiments/case/outside_method.hpp>
-#include <ravine/experiments/catalog.hpp>
+#include <ravine/experiments/case/request.hpp>
 #include <ravine/solvers/core/validate.hpp>
 #include <ravine/testfuncs/data/settings.hpp>
 #include <ravine/testfuncs/transforms.hpp>
@@ -20,9 +20,8 @@ Method make_method(const Catalog& catalog, std::string_view spec) {
 }
 
 Outcome run_case(const Catalog& catalog, const Case& the_case) {
-  std::optional<Index> n = the_case.n;
-  if (!n && the_case.x0 && !find_function(catalog.functions, the_case.function).fixed)
-    n = the_case.x0->size();
+  const auto length = the_case.x0 ? std::optional(the_case.x0->size()) : std::nullopt;
+  const auto n = detail::size_for(catalog, the_case.function, the_case.n, length);
   return run_case(catalog, the_case, make_problem(catalog.functions, the_case.function, n));
 }
 

@@ -1,7 +1,7 @@
 #include <algorithm>
 
+#include <ravine/experiments/case/request.hpp>
 #include <ravine/experiments/cli/run_flags.hpp>
-#include <ravine/experiments/study/study.hpp>
 #include <ravine/solvers/core/text.hpp>
 
 namespace ravine::detail {
@@ -59,11 +59,11 @@ std::vector<Flag> limit_flags() {
 }
 
 Options read_limits(const Invocation& call) {
-  return {.stop = static_cast<Stop>(call.choice("stop", {"own", "target"})),
+  return {.stop = static_cast<Stop>(call.choice("stop", stop_rules)),
           .max_iterations = call.count("max-iter", 0),
           .max_evaluations = call.count("max-evals", 0),
           .time_limit = call.positive("time-limit"),
-          .threads = static_cast<int>(std::min<Count>(call.count("threads", 1).value_or(1), 1024)),
+          .threads = thread_count(call.count("threads", 1).value_or(1)),
           .check = static_cast<CheckMode>(call.choice("check", check_modes))};
 }
 

@@ -37,7 +37,7 @@ Json study_json(const Study& study) {
   json.update({{"n", study.sizes},
                {"eps", study.eps},
                {"repeat", study.repeat},
-               {"stop", limits.stop == Stop::own ? "own" : "target"},
+               {"stop", stop_rules[static_cast<std::size_t>(limits.stop)]},
                {"max_iter", or_null(limits.max_iterations)},
                {"max_evals", or_null(limits.max_evaluations)},
                {"time_limit", or_null(limits.time_limit)},
@@ -52,6 +52,13 @@ std::vector<std::optional<double>> read_radii(const Json& json) {
   for (const Json& radius : json.is_array() ? json : Json::array({json}))
     radii.push_back(radius.is_null() ? std::nullopt : std::optional(radius.get<double>()));
   return radii;
+}
+
+template <class Enum>
+Enum read_choice(const char* key, const std::string& text, const std::vector<std::string>& names) {
+  const auto found = std::ranges::find(names, text);
+  if (found == names.end()) throw std::out_of_range(concat("its '", key, "' is unknown"));
+  return static_cast<Enum>(found - names.begin());
 }
 
 /// Version 0.1.0 did not store the list of n. A function with several sizes has them from that list.
@@ -85,14 +92,12 @@ Study study_of(const Json& manifest, const fs::path& folder) {
   for (const Json& entry : json.at("methods")) study.methods.push_back(read_subject(entry));
   const double runs = problems * static_cast<double>(study.methods.size()) * study.runs_per_case();
   if (runs < 1 || runs > most_runs) throw std::out_of_range(concat("it has ", runs, " runs"));
-  study.limits.stop = json.at("stop") == "own" ? Stop::own : Stop::target;
+  study.limits.stop = read_choice<Stop>("stop", json.at("stop"), stop_rules);
   read_optional(json, "max_iter", study.limits.max_iterations);
   read_optional(json, "max_evals", study.limits.max_evaluations);
   read_optional(json, "time_limit", study.limits.time_limit);
   study.sizes = json.value("n", evident_sizes(study));
-  const auto check = std::ranges::find(check_modes, json.value("check", "auto"));
-  if (check == check_modes.end()) throw std::out_of_range("its 'check' is unknown");
-  study.limits.check = static_cast<CheckMode>(check - check_modes.begin());
+  study.limits.check = read_choice<CheckMode>("check", json.value("check", check_modes[0]), check_modes);
   for (const char* name : {"version", "commit", "compiler", "processor", "vector_target"})
     study.made_by.emplace_back(name, manifest.value(name, ""));
   return study;

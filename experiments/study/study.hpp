@@ -3,16 +3,13 @@
 
 #include <filesystem>
 
-#include <ravine/experiments/catalog.hpp>
+#include <ravine/experiments/case/request.hpp>
 #include <ravine/experiments/output/sheet.hpp>
 #include <ravine/solvers/core/digest.hpp>
 
 namespace ravine::detail {
 
 inline constexpr Count most_runs = 10'000'000;
-
-/// In the order of CheckMode.
-inline const std::vector<std::string> check_modes{"auto", "on", "off"};
 
 /// FNV-1a. Keys are stored with the records, so this must never change.
 using Key = std::uint64_t;

@@ -73,9 +73,8 @@ void make_runs_take_turns(Problem& problem) {
 
 Problem from_spec(const std::string& spec, std::optional<Index> n, std::optional<Index> length) {
   const Unlocked unlocked;
-  const FunctionRegistry& registry = builtin_catalog().functions;
-  if (!n && length && !find_function(registry, spec).fixed) n = length;
-  Problem problem = make_problem(registry, spec, n);
+  const Catalog& catalog = builtin_catalog();
+  Problem problem = make_problem(catalog.functions, spec, detail::size_for(catalog, spec, n, length));
   if (problem.begin_run) make_runs_take_turns(problem);
   return problem;
 }

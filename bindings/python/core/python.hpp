@@ -7,7 +7,7 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
-#include <ravine/experiments/catalog.hpp>
+#include <ravine/experiments/case/request.hpp>
 
 namespace ravine::python {
 

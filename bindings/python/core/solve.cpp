@@ -115,11 +115,13 @@ void bind_solve(py::module_& module) {
       .def_readwrite("max_evaluations", &Options::max_evaluations)
       .def_readwrite("time_limit", &Options::time_limit)
       .def_readwrite("radius", &Options::radius)
-      .def_readwrite("threads", &Options::threads)
-      .def("choose", [](Options& options, int stop, int check) {
+      .def("choose", [](Options& options, int stop, int check, Count threads) {
         options.stop = static_cast<Stop>(stop);
         options.check = static_cast<CheckMode>(check);
+        options.threads = detail::thread_count(threads);
       });
+  module.attr("stop_rules") = detail::stop_rules;
+  module.attr("check_modes") = detail::check_modes;
   py::class_<Certificate>(module, "Certificate")
       .def(py::init([](const std::string& text) { return parse_certificate(text); }))
       .def_property_readonly("x", [](const Certificate& proof) { return proof.x; })

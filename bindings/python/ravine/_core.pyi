@@ -4,6 +4,8 @@ from typing import Any
 from ._arrays import Array
 
 version: str
+stop_rules: list[str]
+check_modes: list[str]
 
 class Problem:
     convex: bool
@@ -38,8 +40,7 @@ class Options:
     max_evaluations: int | None
     time_limit: float | None
     radius: float | None
-    threads: int
-    def choose(self, stop: int, check: int, /) -> None: ...
+    def choose(self, stop: int, check: int, threads: int, /) -> None: ...
 
 class Certificate:
     def __init__(self, text: bytes, /) -> None: ...

@@ -5,9 +5,6 @@ from typing import Any
 from . import _core
 from ._arrays import real_number, whole_number
 
-CHECK_MODES = ["auto", "on", "off"]  # in the order of the C++ CheckMode
-MOST_THREADS = 1024  # as on the command line
-
 
 def one_of(given: Any, names: list[str], what: str) -> int:
     if given not in names:
@@ -24,6 +21,6 @@ def make_options(eps: Any = None, max_iter: Any = None, max_evals: Any = None, t
     options.max_evaluations = None if max_evals is None else whole_number(max_evals, "max_evals")
     options.time_limit = None if time_limit is None else real_number(time_limit, "time_limit")
     options.radius = None if radius is None else real_number(radius, "radius")
-    options.threads = max(0, min(whole_number(threads, "threads"), MOST_THREADS))
-    options.choose(one_of(stop, ["own", "target"], "stop"), one_of(check, CHECK_MODES, "check"))
+    options.choose(one_of(stop, _core.stop_rules, "stop"), one_of(check, _core.check_modes, "check"),
+                   whole_number(threads, "threads"))
     return options
