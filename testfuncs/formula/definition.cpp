@@ -14,7 +14,7 @@
 namespace ravine::detail {
 namespace {
 
-/// Reads each form of the data once, when a formula asks for it.
+/// Reads the file once, and makes each form of its data once, when a formula asks for it.
 class LazyTable {
  public:
   LazyTable(std::variant<std::filesystem::path, Matrix> source, std::string name)
@@ -29,17 +29,21 @@ class LazyTable {
   std::shared_ptr<const Matrix> column(const std::string& header) {
     const auto* path = std::get_if<std::filesystem::path>(&source_);
     if (path == nullptr) refuse(quote(name_), " is a list, whose columns have no names");
-    if (!cells_) cells_ = parse_cells(text_ = read_text(*path), shown_path(*path));
+    if (!cells_) cells_ = parse_cells(text(*path), shown_path(*path));
     if (!columns_.contains(header))
       columns_.emplace(header, std::make_shared<const Matrix>(read_column(*cells_, header)));
     return columns_.at(header);
   }
 
  private:
-  [[nodiscard]] Matrix load(bool as_vector) const {
+  const std::string& text(const std::filesystem::path& path) {
+    if (!text_) text_ = read_text(path);
+    return *text_;
+  }
+
+  Matrix load(bool as_vector) {
     if (const auto* path = std::get_if<std::filesystem::path>(&source_))
-      return parse_table(read_text(*path), shown_path(*path), as_vector ? Shape::vector : Shape::matrix)
-          .values;
+      return parse_table(text(*path), shown_path(*path), as_vector ? Shape::vector : Shape::matrix).values;
     const auto& list = std::get<Matrix>(source_);
     if (as_vector && list.rows() > 1 && list.cols() > 1)
       refuse(quote(name_), " has several columns, and takes two indices");
@@ -47,7 +51,8 @@ class LazyTable {
   }
 
   std::variant<std::filesystem::path, Matrix> source_;
-  std::string name_, text_;
+  std::string name_;
+  std::optional<std::string> text_;
   std::optional<CellTable> cells_;  ///< which point into the text
   std::map<bool, std::shared_ptr<const Matrix>> values_;
   std::map<std::string, std::shared_ptr<const Matrix>> columns_;
