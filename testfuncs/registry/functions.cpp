@@ -31,7 +31,10 @@ std::vector<Parameter> common_parameters() {
 
 std::vector<std::string> sets_of(const FunctionEntry& entry) {
   std::vector<std::string> sets = entry.sets;
-  if (sets.empty() || (sets.size() == 1 && (sets[0] == "constrained" || sets[0] == "applied"))) return sets;
+  const auto stays_out_of_convex = [](const std::string& set) {
+    return set == "constrained" || set == "applied";
+  };
+  if (std::ranges::all_of(sets, stays_out_of_convex)) return sets;
   const Problem problem = entry.make(entry.n, Arguments({.name = entry.name}, entry.parameters));
   if (problem.convex && !problem.is_saddle()) sets.emplace_back("convex");
   return sets;
