@@ -23,6 +23,8 @@ struct PlaneAnswer {
 /// Minimises ½ξᵀHξ + hᵀξ over ‖ξ‖ ≤ 1. With T = trace H, D = det H and a = H⁻¹h,
 /// ξ(μ) = −(μh + Da)/(μ² + Tμ + D), and μ solves φ1 = μ² + Tμ + D = ‖μh + Da‖ = φ2.
 PlaneAnswer solve_plane(const Eigen::Matrix2d& H, const Pair& h) {
+  constexpr double tangent_tolerance = 1e-8;  // see the departures above
+  constexpr Count most_steps = 100;           // a safety net
   const double T = H.trace();
   const double D = H(0, 0) * H(1, 1) - square(H(0, 1));
   const Pair Da(H(1, 1) * h[0] - H(0, 1) * h[1], H(0, 0) * h[1] - H(0, 1) * h[0]);
@@ -32,7 +34,7 @@ PlaneAnswer solve_plane(const Eigen::Matrix2d& H, const Pair& h) {
     const Pair v = mu * h + Da;
     const double phi2 = v.blueNorm();
     const double gap = phi2 - (mu * (mu + T) + D);
-    if (!(gap > 1e-8 * phi2) || steps == 100) return {-v / phi2, mu, steps};
+    if (!(gap > tangent_tolerance * phi2) || steps == most_steps) return {-v / phi2, mu, steps};
     // With φ2 replaced by its tangent, the increment t solves t² + bt = gap.
     const double b = 2 * mu + T - h.dot(v / phi2);
     const double root = std::sqrt(b * b + 4 * gap);
@@ -95,6 +97,8 @@ class Planes {
 }  // namespace
 
 Step a4(const Prepared& model, double delta, Vector& s, double decrease, const StepLimits& limits) {
+  constexpr Count patience = 100;  // iterations in which neither q nor the bound falls
+  constexpr Count renewal = 64;    // iterations between true products, since the recurrence for Qs drifts
   Planes planes(model, delta, s);
   const Wide q_unit = model.units.g / model.units.per_length() * delta * delta;
   const auto bound = [&] { return static_cast<double>(planes.bound() * q_unit); };
@@ -103,7 +107,7 @@ Step a4(const Prepared& model, double delta, Vector& s, double decrease, const S
   for (Count idle = 0; step.iterations < limits.max_iterations;) {
     const double fall = planes.plan();
     const bool slow = step.iterations > 0 && decrease > 0 && fall <= decrease * std::abs(planes.q());
-    const bool spent = idle > 100 || !(fall >= -planes.rounding());
+    const bool spent = idle > patience || !(fall >= -planes.rounding());
     if (slow || spent) {
       step.status = slow ? Status::stalled : Status::precision_limit;
       break;
@@ -113,7 +117,7 @@ Step a4(const Prepared& model, double delta, Vector& s, double decrease, const S
     step.tangent_steps = std::max(step.tangent_steps, planes.answer.steps);
     step.multiplier = static_cast<double>(planes.answer.mu * model.units.Q);
     if (limits.watch) limits.watch(delta * planes.s);
-    if (bound() <= limits.eps || step.iterations % 64 == 0) planes.renew();
+    if (bound() <= limits.eps || step.iterations % renewal == 0) planes.renew();
     if (bound() <= limits.eps) break;
     idle = fall > planes.rounding() || planes.bound() < least_bound ? 0 : idle + 1;
     least_bound = std::min(least_bound, planes.bound());

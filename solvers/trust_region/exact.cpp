@@ -31,11 +31,12 @@ class MultiplierSearch {
         pull_(static_cast<double>(model.g.norm() / delta_)) {}
 
   Step run() {
+    constexpr Count most_trials = 300;  // a safety net
     // Jensen's inequality gives ‖y‖ ≥ ‖g‖/(curvature along g + μ), and Gershgorin's discs the other end.
     low_ = std::max({0.0, -Q_.diagonal.minCoeff(), pull_ - curvature(unit(model_.g), 0)});
     high_ = 1.01 * (pull_ + std::max(0.0, (Q_.off_diagonal - Q_.diagonal).maxCoeff())) + 2 * model_.noise;
     double mu = low_;
-    for (int idle = 0; trials_ < 300; ++trials_) {
+    for (int idle = 0; trials_ < most_trials; ++trials_) {
       const double before = best_.residual;
       const Inverse inverse = Q_.invert(mu);
       const Vector y = inverse ? -inverse(model_.g) : Vector();
@@ -47,9 +48,9 @@ class MultiplierSearch {
 
       // Once the residual is at the rounding level of Q, go on only as long as it falls.
       idle = best_.residual < before ? 0 : idle + 1;
-      if (best_.residual <= settled_residual * (pull_ + best_.mu) ||
-          (idle > 2 && best_.residual <= settled_residual * scale()))
-        break;
+      const bool settled = best_.residual <= settled_residual * (pull_ + best_.mu);
+      const bool at_floor = idle > 2 && best_.residual <= settled_residual * scale();
+      if (settled || at_floor) break;
       if (!(next > low_ && next < high_)) next = std::max(std::sqrt(low_) * std::sqrt(high_), 1e-3 * high_);
       if (!definite && mu < model_.noise) next = model_.noise;  // Q may be merely singular
       if (next == mu) break;
@@ -147,7 +148,9 @@ std::string on_sphere_text(double relative_residual) {
 
 Step exact_step(const Prepared& model, double radius) {
   const Wide slope = model.g.norm() * model.units.g;
-  if (model.norm * model.units.Q * radius >= 1e-20 * slope) return MultiplierSearch(model, radius).run();
+  // Below this, Qs is lost in the rounding of g with four digits to spare.
+  const bool Q_matters = model.norm * model.units.Q * radius >= 1e-20 * slope;
+  if (Q_matters) return MultiplierSearch(model, radius).run();
   return {.status = Status::converged,
           .message = "on the sphere; Q has no effect at this radius",
           .s = model.to_ball(-model.g, 1, radius),

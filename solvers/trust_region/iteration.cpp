@@ -28,9 +28,12 @@ QuadraticModel model_at(const Point& at, Matrix H, double radius, const StepOpti
   return {H, at.g};
 }
 
+/// H + yyᵀ/sᵀy − (Hs)(Hs)ᵀ/sᵀHs, which the first time starts from (yᵀy/sᵀy)I. It is definite only if sᵀy > 0,
+/// so it is skipped where that is in doubt.
 void update_bfgs(Matrix& H, const Vector& s, const Vector& y, bool first) {
+  constexpr double least_cosine = 1e-10;
   const double sy = s.dot(y);
-  if (!(sy > 1e-10 * s.blueNorm() * y.blueNorm())) return;
+  if (!(sy > least_cosine * s.blueNorm() * y.blueNorm())) return;
   const Vector u = y / std::sqrt(sy);
   Matrix next = first ? u.squaredNorm() * Matrix::Identity(s.size(), s.size()) : H;
   const Vector v = next * s / std::sqrt(s.dot(next * s));
@@ -41,6 +44,9 @@ void update_bfgs(Matrix& H, const Vector& s, const Vector& y, bool first) {
 }  // namespace
 
 Claim iterate_trust_region(Runner& run, const StepOptions& settings) {
+  constexpr double promise_margin = 1e4;     // f may lie far more above f* than the model promises
+  constexpr double least_positive = 1e-300;  // a step refuses a radius or an eps of 0
+  constexpr Count most_planes = 200;         // of a4, whose step need not be the best to serve
   const Problem& problem = run.problem();
   Point here{.x = problem.x0, .g = {}};
   here.f = run.evaluate(here.x, here.g);
@@ -60,23 +66,21 @@ Claim iterate_trust_region(Runner& run, const StepOptions& settings) {
     }
     if (!model && problem.hessian) run.evaluate_hessian(here.x, H);
     if (!model) model = model_at(here, H, radius, settings);
-    const double negligible =
-        std::max({run.tolerance() / 1e4, rounding_error(here.f, here.x, here.g), 1e-300});
-    const Step step = model->solve(radius, settings, {.eps = negligible, .max_iterations = 200});
+    const double rounding = rounding_error(here.f, here.x, here.g);
+    const double negligible = std::max({run.tolerance() / promise_margin, rounding, least_positive});
+    const Step step = model->solve(radius, settings, {.eps = negligible, .max_iterations = most_planes});
     const bool spent = !(-step.q > negligible);
     // BFGS can hold on to a steep curvature from far away, so it starts afresh before its word is taken.
     reset = spent && !problem.hessian && here.f < f_at_reset - run.tolerance();
     if (reset) continue;
-    if (spent)
-      return at_rest(run, rounding_error(here.f, here.x, here.g),
-                     concat("the model promises a fall of only ", std::abs(step.q)));
+    if (spent) return at_rest(run, rounding, concat("the model promises a fall of only ", std::abs(step.q)));
 
     run.next_iteration();
     next.x = here.x + step.s;
     next.f = run.evaluate(next.x, next.g);
     const bool finite = std::isfinite(next.f) && next.g.allFinite();
     const double rho = finite ? (next.f - here.f) / step.q : 0;
-    if (!(rho >= 0.25)) radius = std::max(step.s.blueNorm() / 4, 1e-300);
+    if (!(rho >= 0.25)) radius = std::max(step.s.blueNorm() / 4, least_positive);
     if (rho > 0.75) radius = std::max(radius, 2 * step.s.blueNorm());
     if (!(rho > 1e-4)) continue;
     if (radius > farthest)

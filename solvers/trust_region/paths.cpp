@@ -73,9 +73,10 @@ Path two_bends(const Prepared& model, const StepOptions& options) {
   double mu1 = options.mu1 ? scaled(*options.mu1) : unit(sN).dot(unit(inverse)) / inverse.blueNorm();
   double mu2 = options.mu2 ? scaled(*options.mu2) : 3 * g.dot(Qg) / g.squaredNorm();
   // The condition holds in the limit of a small μ1 and a large μ2. What the caller has set is left alone.
+  constexpr int most_rounds = 60;  // by then the bends have met sN and 0, up to rounding
   for (int round = 0;; ++round) {
     Path path{(Qg / mu2 - g) / mu2, sN - sN.blueNorm() * (mu1 * inverse), sN};
-    if (round == 60 || norm_rises_and_q_falls(model, path)) return path;
+    if (round == most_rounds || norm_rises_and_q_falls(model, path)) return path;
     if (!options.mu1) mu1 /= 2;
     if (!options.mu2) mu2 *= 2;
   }

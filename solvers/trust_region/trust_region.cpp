@@ -88,7 +88,7 @@ Plan plan_trust_region(const Problem& problem, const StepOptions& settings) {
   const Traits traits{.takes_constraints = on_ball,
                       .needs_smooth = true,
                       .matrices = on_ball ? 0 : 6,
-                      .default_iterations = 100000};
+                      .default_iterations = StepLimits().max_iterations};
   const auto loop = [=](Runner& run) {
     return on_ball ? step_on_ball(run, *run.problem().ball, settings) : iterate_trust_region(run, settings);
   };
