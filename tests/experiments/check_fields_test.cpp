@@ -26,7 +26,7 @@ Catalog with_stated_results() {
     return result;
   };
   Catalog own;
-  own.methods.add({.name = "stated", .make = [method](const Arguments&) -> const Method& { return method; }});
+  own.methods.add(method_entry("stated", method));
   return own;
 }
 
@@ -93,7 +93,7 @@ TEST_CASE("a profile credits feasible points only") {
         return Ending{Status::stalled, ""};
       });
     };
-    own.methods.add({.name = name, .make = [method](const Arguments&) -> const Method& { return method; }});
+    own.methods.add(method_entry(name, method));
   };
   add("outside", {0, -1, 0.999});
   add("arrives", {0, 0.5, 0.9, 1 + 1e-9});

@@ -3,10 +3,7 @@
 namespace ravine::test {
 
 TEST_CASE("the reference list is that of the registries") {
-  if (std::ranges::count(catalog().methods.names(), "nlopt-slsqp") == 0) {
-    WARN("SKIPPED: built without NLopt");
-    return;
-  }
+  if (!has_nlopt()) return;
   INFO("renew it with: ravine list > docs/reference.txt");
   CHECK(read_file(RAVINE_SOURCE_DIR "/docs/reference.txt") == command({"list"}).out);
 }

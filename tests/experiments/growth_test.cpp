@@ -27,7 +27,7 @@ void study_counts(const TemporaryFolder& folder, const std::function<double(doub
     });
   };
   Catalog own = catalog();
-  own.methods.add({.name = "counted", .make = [&](const Arguments&) -> const Method& { return method; }});
+  own.methods.add(method_entry("counted", method));
   const Answer answer = command({"run", "--function", "abs-linear", "--method", "counted", "--n", sizes,
                                  "--eps", eps, "--check", "off", "--out", folder.path},
                                 own);

@@ -24,15 +24,9 @@ class Proof {
   [[nodiscard]] Answer verify(const nlohmann::json& certificate) const {
     return run({"verify", folder_.write("changed.json", certificate.dump())});
   }
-  [[nodiscard]] bool python_accepts(const nlohmann::json& certificate) const {
-    const Answer answer = shell("python3 " RAVINE_SOURCE_DIR "/docs/examples/check_certificate.py " +
-                                folder_.write("changed.json", certificate.dump()));
-    REQUIRE_THAT(answer.out, Says("the claim"));
-    return answer.status == 0;
-  }
   void check_accepted() const {
     CHECK_THAT(verify(file).out, Says("verified") && !Says("says little"));
-    CHECK(python_accepts(file));
+    CHECK(checker_accepts(file.dump()));
   }
 
   nlohmann::json record, file;
@@ -106,7 +100,7 @@ TEST_CASE("a solver's certificate fails once any value, weight or point is chang
     CHECK_THAT(proof.verify(changed(cut + "/x/3")).out, Says("the value " + label));
     CHECK_THAT(proof.verify(changed(cut + "/gradient/3")).out, Says("component 4 of the gradient " + label));
     CHECK_THAT(proof.verify(changed(cut + "/weight")).out, Says("the weighted cuts"));
-    CHECK(!proof.python_accepts(changed(cut + "/weight")));
+    CHECK(!checker_accepts(changed(cut + "/weight").dump()));
   }
   for (const char* place : {"/f", "/x/0", "/radius"}) CHECK(proof.verify(changed(place)).status == 1);
   const TemporaryFolder folder;

@@ -3,7 +3,7 @@
 
 #include <ravine/testfuncs/data/text_file.hpp>
 
-#include "support/helpers.hpp"
+#include "support/studies.hpp"
 
 namespace ravine::test {
 namespace {
@@ -14,9 +14,7 @@ const std::string released = RAVINE_SOURCE_DIR "/tests/released";
 struct ReleasedCopy : TemporaryFolder {
   ReleasedCopy() { std::filesystem::copy(released, path, std::filesystem::copy_options::recursive); }
 
-  [[nodiscard]] Answer run(const std::string& arguments) const {
-    return shell(concat("cd ", path.string(), "; PATH=/none " RAVINE_PROGRAM " ", arguments));
-  }
+  [[nodiscard]] Answer run(const std::string& arguments) const { return in(*this, concat("r ", arguments)); }
   [[nodiscard]] std::string build() const {
     return nlohmann::json::parse(read_file(*this / "study/manifest.json")).at("build");
   }

@@ -25,7 +25,7 @@ MethodEntry scripted(const std::string& name, const std::string& digits) {
       return Ending{Status::converged, ""};
     });
   };
-  return {.name = name, .make = [method](const Arguments&) -> const Method& { return method; }};
+  return method_entry(name, method);
 }
 
 /// Runs the scripted methods a, b, … on a slope with the least value −7, at as many sizes as they have
@@ -61,11 +61,9 @@ TEST_CASE("a run that falls through f* and on solves nothing") {
     run.evaluate(Vector::Constant(1, -100), g);
     return Ending{Status::converged, "far enough"};
   };
-  own.methods.add({.name = "leap", .make = [&](const Arguments&) -> Method {
-                     return [&](const Problem& problem, const Options& options) {
-                       return run_method(problem, options, {}, leap);
-                     };
-                   }});
+  own.methods.add(method_entry("leap", [&](const Problem& problem, const Options& options) {
+    return run_method(problem, options, {}, leap);
+  }));
   const TemporaryFolder folder;
   REQUIRE(command({"run", "--function", "slope", "--n", "1", "--method", "leap", "--out", folder.path}, own)
               .status == 0);

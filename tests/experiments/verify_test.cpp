@@ -31,11 +31,7 @@ std::string verdict(const Problem& problem, const Certificate& certificate) {
 }
 
 bool python_accepts(const Certificate& certificate) {
-  const TemporaryFolder folder;
-  const Answer answer = shell(concat("python3 ", examples, "check_certificate.py ",
-                                     folder.write("c.json", certificate_text(certificate, ""))));
-  REQUIRE_THAT(answer.out, Says("the claim"));
-  return answer.status == 0;
+  return checker_accepts(certificate_text(certificate, ""));
 }
 
 }  // namespace

@@ -7,10 +7,6 @@
 namespace ravine::test {
 namespace {
 
-Problem case_of(const std::string& name) {
-  return problem_of(RAVINE_SOURCE_DIR "/tests/cases/" + name + ".toml");
-}
-
 /// A method that says `converged` at the start.
 Result claim_start(const Problem& problem, const Options& options = {}) {
   return run_method(problem, options, {.takes_constraints = true}, [](Run& run) {
@@ -58,7 +54,7 @@ TEST_CASE("a valley of any depth ends in its minimum, in a proof, or in no claim
   const std::string method = GENERATE("r-alpha", "bundle");
   const bool declared = GENERATE(false, true);
   for (Index n = 20; n <= 48; n += 4) {
-    Problem valley = problem_of(RAVINE_SOURCE_DIR "/tests/cases/valley.toml", n);
+    Problem valley = case_of("valley", n);
     valley.convex = declared;
     const Result result = solve(method, valley);
     CAPTURE(method, n, valley.convex, result.message);

@@ -13,10 +13,9 @@ struct HardCase {
   std::string name;
   double right;
   std::vector<double> start{};
-  std::optional<Index> n{};
 
   [[nodiscard]] Problem problem() const {
-    Problem made = problem_of(RAVINE_SOURCE_DIR "/tests/cases/" + name + ".toml", n);
+    Problem made = case_of(name);
     if (!start.empty()) made.x0 = Vector::Map(start.data(), std::ssize(start));
     return made;
   }
@@ -104,7 +103,7 @@ TEST_CASE("a function that is not finite on its rows is solved when they are not
 }
 
 TEST_CASE("a long chain is proved") {
-  const Problem problem = HardCase{.name = "chain", .right = 0, .n = 102}.problem();
+  const Problem problem = case_of("chain", 102);
   const Result result = solve(GENERATE("bundle", "r-alpha"), problem);
   CHECK(result.f == Near(28.223037213, 1e-6));
   require_proof(problem, result);
@@ -112,7 +111,7 @@ TEST_CASE("a long chain is proved") {
 
 TEST_CASE("bundle does not race through rows that it has not met yet") {
   const Index n = GENERATE(82, 102, 122);
-  const Problem problem = HardCase{.name = "chain", .right = 0, .n = n}.problem();
+  const Problem problem = case_of("chain", n);
   double lowest = 0;
   const auto watch = [&](const Progress& progress) {
     lowest = std::min(lowest, progress.x.minCoeff());
@@ -156,7 +155,7 @@ TEST_CASE("planted programmes are solved and proved, and so are their infeasible
 
 TEST_CASE("every method takes linear equalities and fixed variables") {
   const std::string method = GENERATE(from_range(catalog().methods.names()));
-  Problem problem = problem_of("formula:f=x1^2+x2^2+x3^2+x4^2,convex=true,fstar=7");
+  Problem problem = problem_of("formula:f=x1^2+x2^2+x3^2+x4^2,convex=true");
   problem.constraints = {Bound{3, 2, 2}};
   problem.f_star = 4;
   if (GENERATE(false, true)) {
@@ -205,10 +204,10 @@ TEST_CASE("no method says converged at a maximum on the constraints") {
       .f = affine(Vector{{0, 1}}, 0), .x0 = Vector{{0, 1}}, .constraints = {NonlinearRow{circle, true}}};
   Problem from_centre = on_circle;
   from_centre.x0.setZero();
-  for (const auto& [problem, least] : {std::pair(on_circle, -1.0),
-                                       {from_centre, -1},
-                                       {hard_cases[5].problem(), -1},
-                                       {hard_cases[12].problem(), 0}}) {
+  Problem corner = case_of("corner");
+  corner.x0.setZero();
+  for (const auto& [problem, least] :
+       {std::pair(on_circle, -1.0), {from_centre, -1}, {corner, -1}, {case_of("segment"), 0}}) {
     const Result result = solve(method, problem, {.max_iterations = 10000});
     CAPTURE(method, least, result.message);
     CHECK((result.success() ? result.f <= least + 1e-6 : method != "r-alpha" && method != "bundle"));
@@ -259,7 +258,7 @@ TEST_CASE("subgradient projects on the bounds, at any n") {
 }
 
 TEST_CASE("SLSQP takes all kinds of rows") {
-  if (std::ranges::count(catalog().methods.names(), "nlopt-slsqp") == 0) return;
+  if (!has_nlopt()) return;
   for (const char* name : {"hs21", "hs53", "hs71", "hs100"}) {
     const Problem problem = problem_of(name);
     const Result result = solve("nlopt-slsqp", problem);

@@ -1,17 +1,15 @@
 // Problems whose start or answer lies where the formula, or the claim of convexity, breaks down.
 #include <ravine/experiments/verify.hpp>
 
-#include "support/helpers.hpp"
+#include "support/formulas.hpp"
 
 namespace ravine::test {
 namespace {
 
 /// A function of three variables from 0, with its constraints as the inside of a TOML list.
 Problem written(const std::string& f, const std::string& constraints, bool convex = true) {
-  const TemporaryFolder folder;
-  return problem_of(
-      folder.write("f.toml", concat("n = 3\nf = '", f, "'\nconvex = ", convex ? "true" : "false",
-                                    "\nconstraints = [", constraints, "]\n")));
+  return from_file(concat("n = 3\nf = '", f, "'\nconvex = ", convex ? "true" : "false", "\nconstraints = [",
+                          constraints, "]\n"));
 }
 
 void require_proved(const Problem& problem, double right) {

@@ -27,6 +27,13 @@ inline Vector subgradient_at(const Problem& problem, const Vector& x) {
   return g;
 }
 
+inline void require_hessian_of_differences(const Problem& problem, const Vector& x, const Vector& d) {
+  const Vector above = subgradient_at(problem, x + d), below = subgradient_at(problem, x - d);
+  Matrix H = Matrix::Zero(x.size(), x.size());
+  problem.hessian(x, H);
+  REQUIRE((above - below - 2 * H * d).norm() <= 1e-11 * (1 + above.norm() + H.norm()));
+}
+
 inline std::string one_of(Random& random, const std::vector<std::string>& choices) {
   return choices[random.below(std::ssize(choices))];
 }

@@ -21,8 +21,22 @@ Problem problem_of(const std::string& spec, std::optional<Index> n) {
   return make_problem(catalog().functions, spec, n);
 }
 
+Problem case_of(const std::string& name, std::optional<Index> n) {
+  return problem_of(concat(RAVINE_SOURCE_DIR "/tests/cases/", name, ".toml"), n);
+}
+
 Result solve(const std::string& method, const Problem& problem, const Options& options) {
   return make_method(catalog().methods, method)(problem, options);
+}
+
+MethodEntry method_entry(const std::string& name, const Method& method) {
+  return {.name = name, .make = [method](const Arguments&) -> const Method& { return method; }};
+}
+
+bool has_nlopt() {
+  if (std::ranges::count(catalog().methods.names(), "nlopt-slsqp") > 0) return true;
+  WARN("SKIPPED: built without NLopt");
+  return false;
 }
 
 double value(const Function& f, const Vector& x) {
@@ -102,6 +116,14 @@ Answer shell(const std::string& line) {
   const std::string script = folder.write("script", concat("PATH='", programs, "':$PATH\n", line));
   const int status = std::system(concat("bash '", script, "' >'", folder / "out", "' 2>&1").c_str());
   return {WEXITSTATUS(status), read_file(folder / "out"), ""};
+}
+
+bool checker_accepts(const std::string& certificate) {
+  const TemporaryFolder folder;
+  const Answer answer = shell(concat("python3 " RAVINE_SOURCE_DIR "/docs/examples/check_certificate.py ",
+                                     folder.write("c.json", certificate)));
+  REQUIRE_THAT(answer.out, Says("the claim"));
+  return answer.status == 0;
 }
 
 }  // namespace ravine::test

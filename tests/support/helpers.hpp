@@ -15,7 +15,13 @@ using detail::Random;
 
 const Catalog& catalog();
 Problem problem_of(const std::string& spec, std::optional<Index> n = {});
+/// A function file of tests/cases, by its stem.
+Problem case_of(const std::string& name, std::optional<Index> n = {});
 Result solve(const std::string& method, const Problem& problem, const Options& options = {});
+/// For a catalog of the test's own.
+MethodEntry method_entry(const std::string& name, const Method& method);
+/// If it was built without, the test is reported as skipped.
+bool has_nlopt();
 
 double value(const Function& f, const Vector& x);
 
@@ -57,5 +63,7 @@ struct Answer {
 Answer command(const std::vector<std::string>& arguments, const Catalog& with = catalog());
 /// A bash command line, in which `ravine` is the built program. Both streams go to `out`.
 Answer shell(const std::string& line);
+/// Whether the checker in the docs, which shares no code with ravine, accepts this text of a certificate.
+bool checker_accepts(const std::string& certificate);
 
 }  // namespace ravine::test

@@ -1,6 +1,6 @@
 #include <ravine/testfuncs/check.hpp>
 
-#include "support/helpers.hpp"
+#include "support/formulas.hpp"
 
 namespace ravine::test {
 namespace {
@@ -66,7 +66,7 @@ TEST_CASE("check finds a wrong component, a jump, a wrong slope at a kink and ea
 
 TEST_CASE("check finds a kink in a function that claims to be smooth, and names the point") {
   const auto claimed_smooth = [](const std::string& f) {
-    Problem problem = problem_of(Spec{"formula", {{"f", f}}}.text());
+    Problem problem = plain_formula(f);
     problem.smooth = true;
     problem.smooth_by_form = false;
     return findings(problem);
@@ -86,8 +86,7 @@ TEST_CASE("check finds a kink in a function that claims to be smooth, and names 
     CAPTURE(f);
     const auto found = claimed_smooth(f);
     REQUIRE(found.contains("smoothness"));
-    CHECK(value(problem_of(Spec{"formula", {{"f", zero}}}.text()).f, found.at("smoothness").point) ==
-          Near(0, 1e-10));
+    CHECK(value(plain_formula(zero).f, found.at("smoothness").point) == Near(0, 1e-10));
   }
   for (const char* f :
        {"max(0, x1 - 0.37)^2 + max(0, x2)^2", "min(abs(x1), 0.5)*(abs(x1) - min(abs(x1), 0.5)/2)",

@@ -121,15 +121,12 @@ TEST_CASE("the derivatives of random formulas agree with differences") {
     const std::string text = any_formula(random, 1 + seed % 3, seed % 2 == 0);
     const Problem problem = formula(text, 3);
     const Vector x = 0.5 * random.normal(3), d = 1e-6 * random.normal(3);
-    Vector g = 0 * x, above = g, below = g;
+    Vector g = 0 * x;
     const double f = problem.f(x, g);
-    const double rise = problem.f(x + d, above) - problem.f(x - d, below);
+    const double rise = value(problem.f, x + d) - value(problem.f, x - d);
     CAPTURE(seed, text);
     REQUIRE(rise == Near(2 * g.dot(d), 1e-12 * (1 + std::abs(f) + g.norm())));
-    if (seed % 2 != 0) continue;
-    Matrix H = Matrix::Zero(3, 3);
-    problem.hessian(x, H);
-    REQUIRE((above - below - 2 * H * d).norm() <= 1e-11 * (1 + g.norm() + H.norm()));
+    if (seed % 2 == 0) require_hessian_of_differences(problem, x, d);
   }
 }
 

@@ -84,11 +84,8 @@ TEST_CASE("damaged formulas, function files and data files are read or refused",
   const auto evaluate = [](const Problem& problem) { value(problem.f, problem.x0); };
   const std::vector<std::function<void(Random&)>> readers{
       [&](Random& random) {
-        evaluate(problem_of(
-            Spec{"formula",
-                 {{"f", mutated("sum(i=1..n, max(j=1..i, |x[j]|)^2) − prod(k=1..3, x[k]/2)", random)}}}
-                .text(),
-            4));
+        evaluate(
+            plain_formula(mutated("sum(i=1..n, max(j=1..i, |x[j]|)^2) − prod(k=1..3, x[k]/2)", random), 4));
       },
       [&](Random& random) { evaluate(problem_of(folder.write("f.toml", mutated(file, random)))); },
       [&](Random& random) {

@@ -4,7 +4,7 @@
 #include <ravine/testfuncs/check.hpp>
 #include <ravine/testfuncs/transforms.hpp>
 
-#include "support/helpers.hpp"
+#include "support/formulas.hpp"
 
 namespace ravine::test {
 namespace {
@@ -12,9 +12,7 @@ namespace {
 using detail::infinity;
 
 Problem under(const std::string& constraints, Index n = 3, const std::string& more = "") {
-  const TemporaryFolder folder;
-  return problem_of(
-      folder.write("f.toml", concat("n = ", n, "\nf = 'x1'\nconstraints = [", constraints, "]\n", more)));
+  return from_file(concat("n = ", n, "\nf = 'x1'\nconstraints = [", constraints, "]\n", more));
 }
 
 /// The forms and limits of all rows, in few words.
@@ -92,7 +90,7 @@ TEST_CASE("a linear row has the value of the formula that it comes from") {
   const std::string formula = "(x1 - 2*(x2 + 3))/4 - sum(i=1..n, j=1..i, sin(i + j)*(1 - x[j])) + -x3*exp(1)";
   const Problem problem = under(concat("'", formula, " <= 0'"), 5);
   REQUIRE(problem.constraints[0].target<LinearRow>() != nullptr);
-  const Function plain = problem_of(Spec{"formula", {{"f", formula}}}.text(), 5).f;
+  const Function plain = plain_formula(formula, 5).f;
   for (int seed = 0; seed < 10; ++seed) {
     const Vector x = Random(seed).normal(5);
     CHECK(value(problem.constraints[0], x) == Near(value(plain, x), 1e-13));

@@ -89,13 +89,6 @@ Problem with_seeded_data(const std::string& f, const std::string& more = "") {
                           "\n[let]\nr = 'x - b'\nM = 'randn(3, 3)/2'\nb = 'randn(3)'"));
 }
 
-void require_hessian_of_differences(const Problem& problem, const Vector& x, const Vector& d) {
-  const Vector above = subgradient_at(problem, x + d), below = subgradient_at(problem, x - d);
-  Matrix H = Matrix::Zero(x.size(), x.size());
-  problem.hessian(x, H);
-  REQUIRE((above - below - 2 * H * d).norm() <= 1e-11 * (1 + above.norm() + H.norm()));
-}
-
 }  // namespace
 
 TEST_CASE("a seeded vector formula agrees with its index form") {
