@@ -73,6 +73,34 @@ TEST_CASE("the trap's tables and the dilation examples come back") {
   CHECK(command({"reproduce", "trap-r-mu", "--out", folder.path}, swapped).status == 1);
 }
 
+TEST_CASE("the ball paper's tables come back, but for two counts") {
+  const TemporaryFolder folder;
+  CHECK(command({"reproduce", "trust-region-1", "trust-region-2", "trust-region-3", "trust-region-optima",
+                 "--out", folder.path})
+            .status == 0);
+  std::map<std::string, int> counts;
+  for (const auto& row : rows_of(read_file(folder / "verdicts.csv"))) {
+    ++counts[(row.at("column").starts_with("it") ? "count " : "") + row.at("verdict")];
+    if (row.at("verdict") == "unexplained") CHECK(row.at("row") == "11");
+  }
+  CHECK(counts["count exact"] >= 130);
+  CHECK(counts["count unexplained"] == 2);
+  CHECK(counts["erratum"] == 16);
+}
+
+TEST_CASE("the cross has every pair, a reason for each that cannot run, and no false claim") {
+  const TemporaryFolder folder;
+  REQUIRE(command({"reproduce", "cross", "--out", folder.path}).status == 0);
+  const CsvRows rows = rows_of(read_file(folder / "cross.csv"));
+  CHECK(rows.size() == expand_set(catalog().functions, "@papers").size() * catalog().methods.names().size());
+  for (const auto& row : rows) {
+    CAPTURE(row.at("function"), row.at("method"));
+    CHECK_FALSE(row.at("message").empty());
+    if (row.at("status") == "converged" || row.at("status") == "certified")
+      CHECK(std::stod(row.at("f")) == Near(std::stod(row.at("f_star")), 3e-6));
+  }
+}
+
 TEST_CASE("a broken method is a mismatch") {
   const Method slightly_wrong = [](const Problem& problem, const Options& options) {
     return ellipsoid_b(problem, options, {.alpha = EllipsoidOptions::Alpha::approx});
