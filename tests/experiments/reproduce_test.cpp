@@ -220,7 +220,9 @@ TEST_CASE("verdicts of version 0.1 are kept beside new ones") {
 TEST_CASE("the table of forms shows the volume ratio of the theory, and where the H-form breaks") {
   const TemporaryFolder folder;
   REQUIRE(command({"reproduce", "ellipsoid-forms", "--out", folder.path}).status == 0);
-  for (const auto& row : rows_of(read_file(folder / "ellipsoid-forms.csv"))) {
+  const std::string table = read_file(folder / "ellipsoid-forms.csv");
+  CHECK_THAT(table, Says("certified") && Says("precision-limit"));
+  for (const auto& row : rows_of(table)) {
     const bool breaks =
         row.at("method") == "ellipsoid-h" && row.at("function") == "abs-pow2:rotate=1" && row.at("n") == "30";
     REQUIRE(row.at("status") == (breaks ? "precision-limit" : "certified"));

@@ -17,4 +17,5 @@ def test_the_examples_of_the_manual_print_what_it_says(capsys):
 
 def test_every_public_name_has_its_help():
     assert all(len(getattr(ravine, name).__doc__) > 80 for name in ravine.__all__)
-    assert doctest.testmod(ravine).failed == 0
+    failed, attempted = doctest.testmod(ravine)
+    assert failed == 0 < attempted

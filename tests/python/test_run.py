@@ -165,12 +165,12 @@ def test_problems_made_from_one_changing_array_have_their_own_keys():
     assert len({key_of(problem, "mine") for problem in problems}) == 4
 
 
-def test_a_key_follows_the_files_of_a_spec():
-    keys = set()
+def test_a_key_follows_the_files_of_a_spec_as_they_were_read():
+    problems = []
     for formula in ("abs(x1)", "x1^2"):
         Path("mine.toml").write_text(f"n = 1\nf = {json.dumps(formula)}\n")
-        keys.add(key_of(ravine.Problem("mine.toml", [3]), "mine"))
-    assert len(keys) == 2
+        problems.append(ravine.Problem("mine.toml", [3]))
+    assert len({key_of(problem, "mine") for problem in problems}) == 2
 
 
 def test_what_cannot_be_read_is_never_reused_unless_the_user_keys_it():

@@ -12,7 +12,7 @@ std::string program(const TemporaryFolder& folder, const std::string& script) {
 }
 
 bool child_is_gone(const TemporaryFolder& folder) {
-  const std::string stat = concat("/proc/", detail::trim(read_file(folder / "child")), "/stat");
+  const std::string stat = concat("/proc/", std::stoi(read_file(folder / "child")), "/stat");
   const auto gone = [&] { return read_file(stat).find("(sleep) S") == std::string::npos; };
   for (int k = 0; k < 1000 && !gone(); ++k) std::this_thread::sleep_for(std::chrono::milliseconds(10));
   return gone();
