@@ -138,9 +138,8 @@ std::string submit_to_slurm(const fs::path& folder, const Study& study, const Su
   try {
     submitter.submit_shards();
     const std::string report = submitter.submit_report();
-    const std::size_t count = submission.options.shards.size();
-    return concat("Submitted ", count, count == 1 ? " shard as " : " shards as ", arrays(), ". Job ", report,
-                  " then writes ", (folder / "report.html").string(), ". The logs are in ",
+    return concat("Submitted ", counted(submission.options.shards.size(), "shard"), " as ", arrays(),
+                  ". Job ", report, " then writes ", (folder / "report.html").string(), ". The logs are in ",
                   (folder / "slurm").string(), ".\n");
   } catch (const ProcessError& error) {
     refuse(submitter.arrays.empty()
