@@ -1,4 +1,4 @@
-# Finds all that the program and the bindings need, so that one message can name every package that is missing.
+# Finds all that the libraries and the bindings need, so that one message can name every package that is missing.
 
 # ravine_require(DEBIAN_PACKAGE NAME [ARGUMENT...]), with the arguments of find_package.
 macro(ravine_require package name)
@@ -9,12 +9,20 @@ macro(ravine_require package name)
 endmacro()
 
 set(ravine_missing "")
+# Eigen 5 refuses a request for 3.4, and 3.4.0 refuses a range that reaches to 5.
 ravine_require(libeigen3-dev Eigen3 NO_MODULE)
+if(Eigen3_FOUND AND Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "ravine needs Eigen 3.4 or later, but found ${Eigen3_VERSION}")
+endif()
 ravine_require(libhwy-dev hwy 1.0)
+set(ravine_missing_for_solvers "${ravine_missing}")
 ravine_require(libtomlplusplus-dev tomlplusplus 3)
 ravine_require(libboost-program-options-dev Boost 1.74 CONFIG COMPONENTS program_options)
 ravine_require(libfmt-dev fmt)
 ravine_require(nlohmann-json3-dev nlohmann_json 3)
+if(RAVINE_ON_DEMAND)
+  set(ravine_missing "${ravine_missing_for_solvers}")
+endif()
 if(RAVINE_BUILD_PYTHON)
   ravine_require(python3-dev Python 3.10 COMPONENTS Interpreter Development.Module)
   if(Python_FOUND)

@@ -1,10 +1,3 @@
-# Eigen 5 refuses a request for 3.4, and 3.4.0 refuses a range that reaches to 5.
-find_package(Eigen3 REQUIRED NO_MODULE)
-if(Eigen3_VERSION VERSION_LESS 3.4)
-  message(FATAL_ERROR "ravine needs Eigen 3.4 or later, but found ${Eigen3_VERSION}")
-endif()
-set(RAVINE_EIGEN_VERSION ${Eigen3_VERSION_MAJOR}.${Eigen3_VERSION_MINOR} PARENT_SCOPE)
-find_package(hwy 1.0 REQUIRED)
 find_package(OpenMP QUIET COMPONENTS CXX)
 option(RAVINE_WITH_NLOPT "Offer NLopt's methods, if it is installed" ON)
 if(RAVINE_WITH_NLOPT)

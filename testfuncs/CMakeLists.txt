@@ -1,4 +1,3 @@
-find_package(tomlplusplus 3 ${RAVINE_FIND})
 if(NOT tomlplusplus_FOUND)
   return()
 endif()

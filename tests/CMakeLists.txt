@@ -1,6 +1,4 @@
 find_package(Catch2 REQUIRED)
-find_package(hwy REQUIRED)
-find_package(nlohmann_json REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS solvers/*.cpp testfuncs/*.cpp experiments/*.cpp support/*.cpp)
 add_executable(ravine_tests ${sources})
