@@ -23,10 +23,8 @@ Runner::Runner(const Task& task, const Options& options, Count default_iteration
       variables_(own_variables || !task.variables.changed() ? nullptr : &task.variables),
       max_iterations_(options.max_iterations.value_or(default_iterations)),
       tolerance_(options.stop == Stop::target ? options.eps * target_tolerance_share : options.eps),
-      hidden_rounding_(task.problem.n()) {
-  violation_gradient_.setZero(task.rows.size() == 0   ? 0
-                              : variables_ != nullptr ? variables_->size()
-                                                      : task.problem.n());
+      hidden_rounding_(task.problem.n()),
+      feasibility_(task, variables_) {
   take_start();
 }
 
@@ -70,7 +68,7 @@ double Runner::evaluate(const Vector& z, Vector& g) {
   result_.f_last = f;
   copy(x, result_.x_last);
   if (watch) watch(x, f, plain ? g : g_);
-  if (improves(f) && feasible_ && std::isfinite(f)) record(z, x, f);
+  if (improves(f) && feasible() && std::isfinite(f)) record(z, x, f);
   if (std::exchange(halts_at_bad_start_, false) && !finite(f, g)) halt(Status::not_finite, "");
   return f;
 }
@@ -79,7 +77,7 @@ double Runner::evaluate(const Vector& z, Vector& g) {
 double Runner::evaluate_inside(const Vector& z, Vector& g) {
   variables_ != nullptr ? variables_->to_problem(z, asked_) : void(asked_ = z);
   x_ = asked_;
-  task_.rows.clamp(x_, inset_);
+  task_.rows.clamp(x_, feasibility_.inset);
   const double f = call(task_.problem.f, x_, g_);
   task_.rows.excuse_fixed(g_);
   variables_ != nullptr ? variables_->pull_back(g_, g) : void(g = g_);
@@ -87,9 +85,9 @@ double Runner::evaluate_inside(const Vector& z, Vector& g) {
   if (variables_ != nullptr && variables_->mixed() && std::isfinite(f) && g_.allFinite())
     hidden_rounding_.add(rounding_error(f, x_, g_), f - std::fmin(f, result_.f));
   if (task_.rows.size() == 0) return f;
-  guarded([&] { task_.rows.evaluate(asked_, x_, sides_); });
-  find_violation();
-  judge(f);
+  guarded([&] { feasibility_.evaluate(asked_, x_); });
+  if (feasibility_.judge(f, x_, g_, options_.eps, !std::isnan(result_.f)))
+    result_.violation = feasibility_.largest();
   return f;
 }
 
@@ -109,7 +107,7 @@ void Runner::require_length(const Vector& g) const {
 Vector Runner::in_problem(const Vector& z) const {
   Vector x = z;
   if (variables_ != nullptr) variables_->to_problem(z, x);
-  task_.rows.clamp(x, inset_);
+  task_.rows.clamp(x, feasibility_.inset);
   return x;
 }
 
@@ -141,59 +139,6 @@ Vector Runner::least_gradient(const Vector& z, double tolerance, const Vector& v
   return in_method(guarded([&] { return task_.problem.least_gradient(in_problem(z), tolerance, along); }));
 }
 
-// Outside the bounds, only a bound gives a cut that passes through the point that was asked for.
-void Runner::find_violation() {
-  Index chosen = -1;
-  violation_ = 0;
-  for (Index j = 0; j < task_.rows.size(); ++j) {
-    const double c = sides_.c[j];
-    if (c <= 0 || !must_meet(j)) continue;
-    const bool bound = task_.rows[j].form == Side::Form::bound;
-    const bool had_bound = chosen >= 0 && task_.rows[chosen].form == Side::Form::bound;
-    // A constraint that is NaN counts as violated, but one that gives a usable cut is preferred.
-    const bool better = std::isnan(violation_) ? c > 0 : c > violation_ && !first_violation_;
-    if (chosen >= 0 && !(bound != had_bound ? bound : better)) continue;
-    chosen = j;
-    violation_ = c;
-  }
-  if (chosen < 0) return;
-  sides_.scratch.setZero(x_.size());
-  task_.rows.add_gradient(chosen, sides_, 1, sides_.scratch);
-  variables_ != nullptr ? variables_->pull_back(sides_.scratch, violation_gradient_)
-                        : void(violation_gradient_ = sides_.scratch);
-}
-
-void Runner::judge(double f) {
-  const Rows& rows = task_.rows;
-  // At f's own slope, a violation of this depth buys a hundredth of eps.
-  const double distance = std::fmin(options_.eps / 100 / g_.blueNorm(), infinity);
-  Index worst = unusable_ = -1;
-  double miss = largest_violation_ = 0;
-  for (Index j = 0; j < rows.size(); ++j) {
-    const bool holds = rows.holds(j, sides_, x_, task_.settled[j] ? infinity : distance);
-    if (!holds || rows[j].form != Side::Form::bound)
-      largest_violation_ = std::max(largest_violation_, sides_.c[j]);
-    if (holds) continue;
-    const double norm = rows.norm(j, sides_), depth = sides_.c[j] / norm;
-    if (!std::isfinite(sides_.c[j] + norm)) unusable_ = j;
-    if (worst < 0 || depth > miss) worst = j;
-    miss = std::isnan(depth) ? infinity : std::max(miss, depth);
-  }
-  feasible_ = worst < 0;
-  if (!feasible_ && std::isnan(result_.f) && miss <= nearest_miss_) {
-    nearest_miss_ = miss;
-    most_broken_ = worst;
-    result_.violation = largest_violation_;
-  }
-  if (finite(f, g_)) return;
-  blamed_ = unusable_;
-  // 0·log 0 and its like have a limit at the bound. This is near enough to give it, and to keep the
-  // equalities.
-  const bool on_bound = rows.lower().size() > 0 &&
-                        (x_.array() == rows.lower().array() || x_.array() == rows.upper().array()).any();
-  if (on_bound) inset_ = row_tolerance / 64;
-}
-
 void Runner::project(Vector& z) const {
   if (variables_ == nullptr) {
     task_.rows.clamp(z);
@@ -210,7 +155,7 @@ void Runner::record(const Vector& z, const Vector& x, double f) {
   if (result_.evaluations == 1 && task_.start == task_.problem.x0) first_f_ = f;
   result_.f = f;
   copy(x, result_.x);
-  result_.violation = largest_violation_;
+  result_.violation = feasibility_.largest();
   if (variables_ != nullptr) best_ = z;
   if (options_.on_best && credited_) options_.on_best(result_.evaluations, f);
   if (f < bottomless && !task_.problem.is_saddle() && !task_.problem.ball)
@@ -279,7 +224,7 @@ void Runner::lend(Count evaluations, const std::function<void(Runner&)>& check) 
     };
   }
   Runner inner(task_, rest, std::numeric_limits<Count>::max(), true);
-  inner.inset_ = inset_;
+  inner.feasibility_.inset = feasibility_.inset;
   check(inner);
   const double spent = inner.seconds();
   notified_at_ = result_.evaluations += inner.result_.evaluations;
@@ -313,13 +258,6 @@ bool Runner::notify() {
 
 double Runner::seconds() const { return seconds_since(start_); }
 
-std::string Runner::blame(Status status) const {
-  if (status == Status::not_finite && blamed_ >= 0)
-    return concat("; what is not finite is ", task_.rows.name(blamed_));
-  if (!std::isnan(result_.f) || most_broken_ < 0 || status == Status::not_finite) return "";
-  return concat("; the point nearest to feasible breaks ", task_.rows.name(most_broken_));
-}
-
 Result Runner::finish(Ending ending) {
   if (options_.callback) notify();
   const bool own_success = ending.status == Status::certified || ending.status == Status::converged;
@@ -328,7 +266,7 @@ Result Runner::finish(Ending ending) {
               concat("the method can do no more, at f - f* = ", result_.f - *task_.problem.f_star)};
   }
   result_.status = ending.status;
-  result_.message = ending.message + blame(ending.status);
+  result_.message = ending.message + feasibility_.blame(ending.status, !std::isnan(result_.f));
   result_.seconds = seconds() - result_.check_seconds;
   return std::move(result_);
 }

@@ -2,8 +2,8 @@
 // result and the callback are always in the problem's own.
 #pragma once
 
+#include <ravine/solvers/core/feasibility.hpp>
 #include <ravine/solvers/core/rounding.hpp>
-#include <ravine/solvers/core/task.hpp>
 #include <ravine/solvers/run.hpp>
 
 namespace ravine::detail {
@@ -25,20 +25,20 @@ class Runner final : public Run {
   Ending aside(Finds finds, const std::function<Ending()>& check) override;
   void accept(const Vector& z, double f) override;
 
-  [[nodiscard]] double violation() const override { return violation_; }
-  [[nodiscard]] const Vector& violation_gradient() const override { return violation_gradient_; }
-  void prefer_first_violation() override { first_violation_ = true; }
+  [[nodiscard]] double violation() const override { return feasibility_.violation(); }
+  [[nodiscard]] const Vector& violation_gradient() const override {
+    return feasibility_.violation_gradient();
+  }
+  void prefer_first_violation() override { feasibility_.prefer_first_violation(); }
   [[nodiscard]] const Rows& rows() const { return task_.rows; }
   /// At the point evaluated last: f and all sides of the constraints, with gradients in the problem's
   /// variables; whether they hold; and whether f, g and the broken sides are all finite.
-  [[nodiscard]] const SideValues& sides() const { return sides_; }
+  [[nodiscard]] const SideValues& sides() const { return feasibility_.sides(); }
   [[nodiscard]] const Vector& gradient() const { return g_; }
-  [[nodiscard]] bool feasible() const { return feasible_; }
-  [[nodiscard]] bool finite(double f, const Vector& g) const {
-    return std::isfinite(f) && g.allFinite() && unusable_ < 0;
-  }
+  [[nodiscard]] bool feasible() const { return feasibility_.feasible(); }
+  [[nodiscard]] bool finite(double f, const Vector& g) const { return feasibility_.finite(f, g); }
   /// The method has this side to meet.
-  [[nodiscard]] bool must_meet(Index j) const { return variables_ == nullptr || !task_.settled[j]; }
+  [[nodiscard]] bool must_meet(Index j) const { return feasibility_.must_meet(j); }
   /// Moves z inside the bounds, unless the change of variables has made rows of them.
   void project(Vector& z) const;
 
@@ -81,10 +81,6 @@ class Runner final : public Run {
   double call(const Function& function, const Vector& x, Vector& g) const;
   void require_length(const Vector& g) const;
   double evaluate_inside(const Vector& z, Vector& g);
-  void find_violation();
-  void judge(double f);
-  /// What the message of this ending should say of the constraints.
-  [[nodiscard]] std::string blame(Status status) const;
   /// A saddle problem has no best point but its last.
   [[nodiscard]] bool improves(double f) const { return !(f >= result_.f) || task_.problem.is_saddle(); }
   void record(const Vector& z, const Vector& x, double f);
@@ -103,18 +99,9 @@ class Runner final : public Run {
   double tolerance_;
   Vector asked_, x_, g_, best_, last_;  ///< used where there are constraints or new variables
   RoundingFloor hidden_rounding_;
+  Feasibility feasibility_;
   double first_f_ = not_a_number;
-  SideValues sides_;
-  bool feasible_ = true;
-  double violation_ = 0;
-  double largest_violation_ = 0;    ///< at the point that was evaluated, which is inside the bounds
-  Index unusable_ = -1;             ///< a side that is not finite, or broken with no finite gradient
-  Index blamed_ = -1;               ///< the same, at the last point where anything was not finite
-  Index most_broken_ = -1;          ///< at the nearest miss, while no point is feasible
-  double nearest_miss_ = infinity;  ///< as a distance
-  double inset_ = 0;                ///< how far inside its bounds a variable is held
-  Vector violation_gradient_, previous_;
-  bool first_violation_ = false;
+  Vector previous_;  ///< the point that the callback saw last
   bool halts_at_bad_start_ = false;
   bool credited_ = true;  ///< the points are the method's own
   std::optional<Count> aside_iterations_;
