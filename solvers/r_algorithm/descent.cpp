@@ -48,10 +48,10 @@ std::optional<Ending> Descent::march() {
   const auto d = space_.d();
   double length = 0;
   for (Count steps = 1;; ++steps) {
-    trial_ = here_.x - h_ * d;
+    step_back(here_.x, h_, d.data(), trial_);
     while (!evaluate_trial()) {
       h_ /= 2;
-      trial_ = here_.x - h_ * d;
+      step_back(here_.x, h_, d.data(), trial_);
       const bool no_room = trial_ == here_.x || !trial_.allFinite();
       if (no_room) return Ending{Status::not_finite, "f falls right up to where it is not finite"};
     }
