@@ -51,15 +51,13 @@ void Model::add_merit_cut(const Plane& plane, double penalty) {
 }
 
 void Model::compare(const Plane& fresh) {
-  // The rounding error of a value is an estimate, which cancellation inside the function can exceed.
-  constexpr double margin = 1e3;
   const auto lies_above = [&](const Plane& plane, const Plane& other) {
     const double excess = plane.at(other.x) - other.value;
     if (!(excess > 0)) return false;
     const double rounding = plane.rounding() + other.rounding() + rounding_error(0, other.x, plane.g);
     const double unit =
         plane.side == Plane::of_f ? negligible_ : row_tolerance * (plane.g.lpNorm<1>() + other.g.lpNorm<1>());
-    return excess > margin * rounding + unit;
+    return excess > hidden_roundings * rounding + unit;
   };
   cuts.for_each([&](const CutStore::Cut& held) {
     if (held.side != fresh.side || held.life == Life::centre) return;

@@ -16,6 +16,10 @@ inline double rounding_error(double f, const Vector& x, const Vector& g) {
   return machine_eps * (sum_in_pairs(x.size(), terms) + std::abs(f));
 }
 
+/// A function may hold cancellation that its value and gradient do not show. So this many times the rounding
+/// error is allowed, before it is called wrong or not convex.
+inline constexpr double hidden_roundings = 1000;
+
 /// For a run that ends because of it.
 inline std::string rounding_text(double error, double eps) {
   return concat("the rounding error of f is about ", error, ", too much for eps = ", eps);

@@ -6,10 +6,6 @@
 
 namespace ravine::detail {
 
-/// A function may hold cancellation that its value and gradient do not show. So this many times the rounding
-/// error is allowed, before it is called wrong or not convex.
-inline constexpr double hidden_roundings = 1000;
-
 struct Probe {
   Probe(const Function& function, Vector at)
       : x(std::move(at)), g(Vector::Zero(x.size())), f(function(x, g)) {}
