@@ -10,7 +10,6 @@
 #include <ravine/solvers/core/rows.hpp>
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/core/validate.hpp>
-#include <ravine/testfuncs/check/probe.hpp>
 #include <ravine/testfuncs/core/constraints.hpp>
 #include <ravine/testfuncs/external/process.hpp>
 

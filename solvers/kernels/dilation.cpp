@@ -4,6 +4,7 @@
 
 #include <ravine/solvers/core/numbers.hpp>
 #include <ravine/solvers/kernels/dilation.hpp>
+#include <ravine/solvers/kernels/products.hpp>
 
 namespace ravine::detail {
 namespace {
@@ -78,7 +79,8 @@ double Dilation::large_pass(const double* given) {
   double *g = column(g_column), *u = column(xi_column), *w = column(direction_column);
   std::copy_n(given, n_, g);
   form_ == Form::factor ? matrix_.multiply_both(g, u, w) : matrix_.multiply(g, w);
-  const double norm = std::sqrt(form_ == Form::factor ? dot(u, u, rows) : dot(w, g, rows));
+  const double norm =
+      std::sqrt(form_ == Form::factor ? inner_product(u, u, rows) : inner_product(w, g, rows));
   if (form_ == Form::factor) scale(u, 1 / norm, u, rows);
   scale(w, 1 / norm, w, rows);
   return norm;

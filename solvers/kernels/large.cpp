@@ -177,12 +177,6 @@ void outer_products(const Block& A, const Block& P, const Block& Q, Offset count
   }
 }
 
-double dot_product(const double* a, const double* b, Offset rows) {
-  Eight sum = Eight::all(0);
-  for (Offset i = 0; i < rows; i += row_block) sum.add(Eight::load(a + i), Eight::load(b + i));
-  return sum.total();
-}
-
 double blended(double a, const double* x, double b, const double* y, double* to, Offset rows) {
   Eight squares = Eight::all(0);
   for (Offset i = 0; i < rows; i += row_block) {
@@ -208,7 +202,6 @@ HWY_EXPORT(both_products);
 HWY_EXPORT(symmetric_product);
 HWY_EXPORT(low_rank_product);
 HWY_EXPORT(outer_products);
-HWY_EXPORT(dot_product);
 HWY_EXPORT(blended);
 HWY_EXPORT(scaled);
 
@@ -223,9 +216,6 @@ void add_low_rank_product(const Block& P, const Block& Q, Offset count, const do
 }
 void add_outer_products(const Block& A, const Block& P, const Block& Q, Offset count, bool lower) {
   HWY_DYNAMIC_DISPATCH(outer_products)(A, P, Q, count, lower);
-}
-double dot(const double* a, const double* b, Offset rows) {
-  return HWY_DYNAMIC_DISPATCH(dot_product)(a, b, rows);
 }
 double blend(double a, const double* x, double b, const double* y, double* to, Offset rows) {
   return HWY_DYNAMIC_DISPATCH(blended)(a, x, b, y, to, rows);

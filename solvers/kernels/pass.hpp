@@ -62,7 +62,6 @@ void add_low_rank_product(const Block& P, const Block& Q, Offset count, const do
 /// A += PQᵀ, over the first `count` columns of both; with `lower`, in the blocks on and below the diagonal.
 void add_outer_products(const Block& A, const Block& P, const Block& Q, Offset count, bool lower);
 
-double dot(const double* a, const double* b, Offset rows);
 /// Writes a·x + b·y, and returns its squared norm.
 double blend(double a, const double* x, double b, const double* y, double* to, Offset rows);
 void scale(const double* from, double factor, double* to, Offset rows);

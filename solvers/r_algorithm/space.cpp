@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include <ravine/solvers/core/numbers.hpp>
+#include <ravine/solvers/kernels/products.hpp>
 #include <ravine/solvers/r_algorithm/space.hpp>
 
 namespace ravine::detail {
@@ -26,7 +27,7 @@ double Space::turn(const Vector& g_plus) {
     return 1;
   }
   blend(a, B_xi, -b, d, d, rows);
-  const double inverse = 1 / distance, t = dot(u, xi, rows) * inverse;
+  const double inverse = 1 / distance, t = inner_product(u, xi, rows) * inverse;
   double* next = next_.data();
   const double shrunk = std::sqrt(blend(1, xi, (beta_ - 1) * t * inverse, u, next, rows));
   scale(u, inverse, xi, rows);

@@ -1,6 +1,7 @@
 // Householder's reduction. Step k reflects column k onto its first entry below the diagonal, by I − τvvᵀ;
 // with p = τQv and w = p − ½τ(pᵀv)v, the rest of the matrix loses vwᵀ + wvᵀ.
 #include <ravine/solvers/kernels/lazy_matrix.hpp>
+#include <ravine/solvers/kernels/products.hpp>
 #include <ravine/solvers/trust_region/reduced.hpp>
 
 namespace ravine::detail {
@@ -22,7 +23,7 @@ class Tridiagonal : public Reduced {
       const Index rest = n - k - 1;
       w.head(k + 1).setZero();
       w.segment(k + 1, rest) =
-          tau_[k] * (w - tau_[k] / 2 * dot(w.data(), v.data(), Q.rows()) * v).segment(k + 1, rest);
+          tau_[k] * (w - tau_[k] / 2 * inner_product(w.data(), v.data(), Q.rows()) * v).segment(k + 1, rest);
       Q.add(-1, v.data(), 1, w.data());
       Q.add(-1, w.data(), 1, v.data());
     }
