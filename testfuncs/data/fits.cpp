@@ -7,6 +7,7 @@
 
 #include <ravine/solvers/core/numbers.hpp>
 #include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/kernels/products.hpp>
 #include <ravine/testfuncs/core/families.hpp>
 #include <ravine/testfuncs/data/design.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>
@@ -28,13 +29,14 @@ struct Data : Design {
   [[nodiscard]] Index n() const { return std::ssize(names); }
   /// The fit less the response, in as many rows from `first` on as r has.
   void residuals(const Vector& x, Vector& r, Index first = 0) const {
-    r.setConstant(intercept ? x[0] + means.dot(x.tail(A.cols())) - y_mean : 0);
-    r.noalias() += A.middleRows(first, r.size()) * x.tail(A.cols());
-    r -= y.segment(first, r.size());
+    r = (intercept ? x[0] + means.dot(x.tail(A.cols())) - y_mean : 0) - y.segment(first, r.size()).array();
+    add_product(1, columns_of(A.middleRows(first, r.size())), x.tail(A.cols()).data(), r.data());
   }
   /// Adds the gradient of wᵀr, for those rows.
   void add_gradient(const Vector& w, Vector& g, Index first = 0) const {
-    g.tail(A.cols()).noalias() += A.middleRows(first, w.size()).transpose() * w;
+    Vector slopes(A.cols());
+    transposed_product(columns_of(A.middleRows(first, w.size())), w.data(), slopes.data());
+    g.tail(A.cols()) += slopes;
     if (!intercept) return;
     const double sum = w.sum();
     g[0] += sum;
@@ -68,8 +70,8 @@ Matrix orthonormalising(const Data& data) {
     const double noise =
         1e-14 * static_cast<double>(n) * Q.col(j).blueNorm() + machine_eps * offset * std::sqrt(m);
     for (int twice = 0; twice < 2; ++twice) {
-      const Vector along = Q.leftCols(j).transpose() * Q.col(j);
-      Q.col(j) -= Q.leftCols(j) * along;
+      Vector along = Vector::Zero(j);
+      project_out(columns_of(Q.leftCols(j)), Q.col(j).data(), along.data());
       S.col(j) -= S.leftCols(j) * along;
     }
     const double length = Q.col(j).blueNorm();
