@@ -9,17 +9,11 @@
 #include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/kernels/products.hpp>
 #include <ravine/testfuncs/core/families.hpp>
-#include <ravine/testfuncs/data/design.hpp>
+#include <ravine/testfuncs/data/fits.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>
 
 namespace ravine::detail {
 namespace {
-
-/// A sum with a slope for each sign of the residual, or the largest residual.
-struct Loss {
-  bool largest = false;
-  double above = 1, below = 1;  ///< for a response above the fit, and for one below it
-};
 
 /// With an intercept, the columns less their means, which keeps large offsets out of the sums.
 struct Data : Design {
@@ -44,8 +38,8 @@ struct Data : Design {
   }
 };
 
-Data read_data(const Arguments& arguments) {
-  Data data{read_design(arguments)};
+Data centred(Design design, const std::string& path) {
+  Data data{std::move(design)};
   if (data.intercept) {
     data.means = data.A.colwise().mean();
     data.y_mean = data.y.mean();
@@ -53,7 +47,7 @@ Data read_data(const Arguments& arguments) {
     data.y.array() -= data.y_mean;
   }
   if (!data.A.colwise().sum().allFinite() || !std::isfinite(data.y.sum()))
-    refuse(shown_path(arguments.text("data")), ": the sum of a column is beyond the range of a double");
+    refuse(shown_path(path), ": the sum of a column is beyond the range of a double");
   return data;
 }
 
@@ -110,8 +104,16 @@ double evaluate_fit(const Data& data, const Loss& loss, const Vector& x, Vector&
   return value;
 }
 
-Problem fit(const Loss& loss, const Arguments& arguments) {
-  const auto data = std::make_shared<const Data>(read_data(arguments));
+Loss quantile_loss(const Arguments& arguments) {
+  const double q = arguments.number("q");
+  if (q <= 0 || q >= 1) arguments.reject("q", "above 0 and below 1");
+  return {.above = q, .below = 1 - q};
+}
+
+}  // namespace
+
+Problem linear_fit(const Loss& loss, Design design, const std::string& path) {
+  const auto data = std::make_shared<const Data>(centred(std::move(design), path));
   const Matrix S = orthonormalising(*data);
   const double root_m = std::sqrt(data->y.size());
   Vector x = Vector::Zero(S.rows()), g = x, r(data->y.size());
@@ -139,27 +141,22 @@ Problem fit(const Loss& loss, const Arguments& arguments) {
   return problem;
 }
 
-Loss quantile_loss(const Arguments& arguments) {
-  const double q = arguments.number("q");
-  if (q <= 0 || q >= 1) arguments.reject("q", "above 0 and below 1");
-  return {.above = q, .below = 1 - q};
-}
-
-}  // namespace
-
 void add_fits(FunctionRegistry& registry) {
   const auto add = [&](const char* name, const char* summary, const std::vector<Parameter>& own,
                        Loss (*loss)(const Arguments&)) {
     std::vector<Parameter> parameters = design_parameters();
     parameters.insert(parameters.begin() + 1, own.begin(), own.end());
-    registry.add(
-        {.name = name,
-         .summary = summary,
-         .source = "your data",
-         .parameters = parameters,
-         .n = 0,
-         .fixed = true,
-         .make = [loss](Index, const Arguments& arguments) { return fit(loss(arguments), arguments); }});
+    const auto make = [loss](Index, const Arguments& arguments) {
+      const Loss chosen = loss(arguments);
+      return linear_fit(chosen, read_design(arguments), arguments.text("data"));
+    };
+    registry.add({.name = name,
+                  .summary = summary,
+                  .source = "your data",
+                  .parameters = parameters,
+                  .n = 0,
+                  .fixed = true,
+                  .make = make});
   };
   add("lad", "a linear fit with the least sum of absolute residuals", {},
       [](const Arguments&) { return Loss{}; });
