@@ -2,8 +2,7 @@
 #include <cstdlib>
 
 #include <ravine/experiments/catalog.hpp>
-#include <ravine/solvers/core/text.hpp>
-#include <ravine/testfuncs/data/design.hpp>
+#include <ravine/testfuncs/data/fits.hpp>
 
 #include "workload.hpp"
 
@@ -25,34 +24,19 @@ void answer(benchmark::State& state, const char* method, const char* function, C
   if (check == CheckMode::on && result.check != CheckStatus::proved) state.SkipWithError("there is no proof");
 }
 
-/// The function on the data file that RAVINE_FIT_DATA names.
-std::string on_fit_data(const char* function) {
+/// `lad` on the file that RAVINE_FIT_DATA names, with its preparation but without the reading.
+void fit(benchmark::State& state, const char* method) {
   const char* path = std::getenv("RAVINE_FIT_DATA");
-  return detail::concat(function, ":data=\"", path == nullptr ? "data.csv" : path, "\"");
-}
-
-void fit_reading(benchmark::State& state) {
-  FunctionRegistry registry;
-  const auto read = [&](Index, const Arguments& arguments) {
-    workload::time_runs(state, [&](Index) { return detail::read_design(arguments).y.size() > 0 ? 1 : 0; });
-    return make_problem(Catalog().functions, "abs-linear", 1);
-  };
-  registry.add(
-      {.name = "read", .parameters = detail::design_parameters(), .n = 0, .fixed = true, .make = read});
-  make_problem(registry, on_fit_data("read"));
-}
-
-/// The reading, the orthogonalisation and the least-squares start.
-void fit_making(benchmark::State& state) {
-  const Catalog catalog;
-  workload::time_runs(state, [&](Index) { return make_problem(catalog.functions, on_fit_data("lad")).n(); });
-}
-
-void fit_solving(benchmark::State& state, const char* method) {
-  const Catalog catalog;
-  const Problem problem = make_problem(catalog.functions, on_fit_data("lad"));
-  const Method solve = make_method(catalog, method);
-  workload::time_runs(state, [&](Index) { return solve(problem, {.check = CheckMode::on}).iterations; });
+  if (path == nullptr) return state.SkipWithError("RAVINE_FIT_DATA is not set");
+  const detail::Design design =
+      detail::read_design(Arguments({"lad", {{"data", path}}}, detail::design_parameters()));
+  const Method solve = make_method(Catalog(), method);
+  workload::time_runs(state, [&](Index) {
+    state.PauseTiming();
+    detail::Design copy = design;
+    state.ResumeTiming();
+    return solve(detail::linear_fit({}, std::move(copy), path), {.check = CheckMode::on}).iterations;
+  });
 }
 
 void answer_sizes(benchmark::internal::Benchmark* benchmark) {
@@ -79,10 +63,8 @@ BENCHMARK_CAPTURE(answer, e, "r-alpha", curved, CheckMode::on)
 BENCHMARK_CAPTURE(answer, f, "r-alpha", curved, CheckMode::off)
     ->Name("unchecked-on-chained-lq")
     ->Apply(answer_sizes);
-BENCHMARK(fit_reading)->Name("fit-reading")->Arg(20);
-BENCHMARK(fit_making)->Name("fit-making")->Arg(20);
-BENCHMARK_CAPTURE(fit_solving, a, "bundle")->Name("fit-bundle")->Arg(20);
-BENCHMARK_CAPTURE(fit_solving, b, "r-alpha")->Name("fit-r-alpha")->Arg(20);
+BENCHMARK_CAPTURE(fit, a, "bundle")->Name("fit-bundle")->Arg(20);
+BENCHMARK_CAPTURE(fit, b, "r-alpha")->Name("fit-r-alpha")->Arg(20);
 
 }  // namespace
 }  // namespace ravine

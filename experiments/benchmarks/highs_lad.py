@@ -48,11 +48,10 @@ def compare(build: Path) -> Rows:
     with tempfile.TemporaryDirectory() as folder:
         path = os.environ["RAVINE_FIT_DATA"] = f"{folder}/data.csv"
         np.savetxt(path, np.column_stack([predictors, y]), fmt="%.6f", delimiter=",")
-        stages = {name: entry["seconds"] for (name, _), entry in benchmarks(build / "ravine_benchmarks", "fit-", 5).items()}
-        preparation = max(0.0, stages["fit-making"] - stages["fit-reading"])
+        fits = benchmarks(build / "ravine_benchmarks", "fit-", 5)
         for method in ("bundle", "r-alpha"):
             seconds, record = proved_run(build, f"--function=lad:data={path}", f"--method={method}")
-            runs[method] = preparation + stages[f"fit-{method}"], np.array(record["x"])
+            runs[method] = fits[f"fit-{method}", COLUMNS]["seconds"], np.array(record["x"])
             runs[f"{method} as a whole command"] = seconds, np.array(record["x"])
     program = dual_program(a, y)
     for method in ("simplex", "ipm"):
