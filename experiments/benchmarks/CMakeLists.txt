@@ -2,7 +2,6 @@ find_package(benchmark REQUIRED)
 
 add_executable(ravine_benchmarks answers.cpp kernel.cpp runs.cpp)
 ravine_set_flags(ravine_benchmarks)
-target_include_directories(ravine_benchmarks PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 target_link_libraries(ravine_benchmarks PRIVATE ravine_experiments_static benchmark::benchmark_main)
 set_target_properties(ravine_benchmarks PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 

@@ -33,7 +33,7 @@ Times = dict[tuple[str, int], float]
 def one_round(build: Path) -> Times:
     """Seconds per step."""
     times = {("octave-emshor", 20): float(output("octave-cli", "--quiet", "--norc", Path(__file__).parent / "emshor.m"))}
-    entries = benchmarks(build / "ravine_benchmarks", "-(kernel/|-on-|fit-)") | benchmarks(build / "ravine_peers", ".")
+    entries = benchmarks(build / "ravine_benchmarks", "-(-on-|fit-)") | benchmarks(build / "ravine_peers", ".")
     times |= {key: entry["seconds"] / entry["steps"] for key, entry in entries.items()}
     for group in (1, 2):
         times["scipy-one", group] = scipy_exact.seconds(group, all_radii=False)
@@ -89,9 +89,10 @@ def main(build: Path, results: Path) -> None:
         for ours, peer, sizes in PAIRS for n in sizes])
     # An iteration needs 3n² multiply-adds, and must read B once.
     multiply_add = best["peak", 100000]
-    write(results / "limits.csv", "n,peak_gflops,read_gb_per_s,share_of_peak,share_of_read,best_ratio", [
+    write(results / "limits.csv", "n,peak_gflops,read_gb_per_s,share_of_peak,share_of_read,best_ratio,pass_ratio", [
         [n, 2e-9 / multiply_add, 8e-9 * n * n / best["read", n], 3 * n * n * multiply_add / best["emshor", n],
-         best["read", n] / best["emshor", n], best["eigen-emshor", n] / max(best["read", n], 3 * n * n * multiply_add)]
+         best["read", n] / best["emshor", n], best["eigen-emshor", n] / max(best["read", n], 3 * n * n * multiply_add),
+         best["eigen-emshor", n] / best["pass", n]]
         for n in SIZES])
     write(results / "bundle.csv", "function,n,seconds_per_iteration,times_r_alpha,evaluations,r_alpha_evaluations,"
           "seconds,r_alpha_seconds,break_even_seconds", bundle_costs(build))
