@@ -2,6 +2,7 @@
 #include <csignal>
 #include <filesystem>
 #include <fstream>
+#include <memory>
 #include <thread>
 
 #include <fcntl.h>
@@ -15,6 +16,7 @@
 #if defined(__linux__) && !defined(RAVINE_POSIX_ONLY)
 #define RAVINE_LINUX
 #include <sched.h>
+#include <sys/mman.h>
 #include <sys/prctl.h>
 #endif
 
@@ -60,6 +62,14 @@ double shared_memory_bytes() {
     }
   }
   return bytes;
+}
+
+void ask_for_large_pages(void* memory, std::size_t bytes) {
+  constexpr std::size_t smallest_large_page = std::size_t{2} << 20;
+  if (bytes <= smallest_large_page) return;
+  const auto page = static_cast<std::size_t>(sysconf(_SC_PAGE_SIZE));
+  std::align(page, page, memory, bytes);
+  madvise(memory, bytes / page * page, MADV_HUGEPAGE);
 }
 
 std::size_t permitted_cores() {
@@ -111,6 +121,8 @@ Ends closed_on_exec(Ends ends) {
 }  // namespace
 
 double shared_memory_bytes() { return physical_bytes(); }
+
+void ask_for_large_pages(void* /*memory*/, std::size_t /*bytes*/) {}
 
 std::size_t permitted_cores() { return std::max(1U, std::thread::hardware_concurrency()); }
 

@@ -17,6 +17,8 @@ std::size_t permitted_cores();
 std::string processor_name();
 /// The size of one core's first cache for data, or the usual 32 KB where the system does not tell.
 std::ptrdiff_t first_cache_bytes();
+/// A hint, best given before the memory is first written.
+void ask_for_large_pages(void* memory, std::size_t bytes);
 
 /// The file of the running program. Where the system does not tell, it is looked up by its first argument.
 std::string own_program(const char* first_argument);

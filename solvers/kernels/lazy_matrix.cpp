@@ -1,8 +1,6 @@
 #include <algorithm>
 #include <utility>
 
-#include <sys/mman.h>
-
 #include <ravine/solvers/core/system.hpp>
 #include <ravine/solvers/kernels/lazy_matrix.hpp>
 
@@ -16,16 +14,6 @@ constexpr Index strips(Index n) { return n < least_striped ? 0 : n < 1024 ? 8 : 
 /// Below this n, threads cost more than they save.
 constexpr Index least_threaded = 512;
 
-/// Large pages spare a pass most of its page walks.
-void ask_for_large_pages([[maybe_unused]] Matrix& A) {
-#ifdef MADV_HUGEPAGE
-  constexpr Index page = 4096;
-  const Index skip = page - static_cast<Index>(reinterpret_cast<std::uintptr_t>(A.data()) % page);
-  if (A.size() > 1 << 18)
-    madvise(reinterpret_cast<char*>(A.data()) + skip, (8 * A.size() - skip) / page * page, MADV_HUGEPAGE);
-#endif
-}
-
 }  // namespace
 
 LazyMatrix::LazyMatrix(Index n, bool symmetric, int threads)
@@ -35,7 +23,8 @@ LazyMatrix::LazyMatrix(Index n, bool symmetric, int threads)
       P_(rows(), n < 200 ? 8 : 16),
       Q_(rows(), P_.cols()),
       shares_(rows(), strips(n)) {
-  ask_for_large_pages(A_);
+  // Large pages spare a pass most of its page walks.
+  ask_for_large_pages(A_.data(), sizeof(double) * A_.size());
   clear();
 }
 
