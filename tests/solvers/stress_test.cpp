@@ -36,8 +36,12 @@ TEST_CASE("a level step that rounding takes back is not made again") {
   const auto [method, seed] = GENERATE(std::pair("r-alpha", 50018), std::pair("bundle", 242860));
   const Planted planted = planted_convex(seed);
   const Result result = solve(method, planted.problem, {.eps = planted.eps});
-  CHECK(result.status == Status::precision_limit);
   CHECK(result.evaluations < 1000);
+  if (result.success()) CHECK(planted.gap(result.x) <= planted.eps);
+#ifdef __x86_64__
+  // The seeds were found with this processor's rounding. Elsewhere the runs may never meet such a step.
+  CHECK(result.status == Status::precision_limit);
+#endif
 }
 
 TEST_CASE("planted problems leave memory intact", "[rough]") {
