@@ -53,6 +53,25 @@ TEST_CASE("the quasi-Newton methods solve smooth problems") {
   CHECK(solve("bfgs", problem_of("abs-linear")).f <= 1e-6);
 }
 
+TEST_CASE("each step of bfgs goes along the direction of the update in product form") {
+  const Problem problem = problem_of(GENERATE("rosenbrock", "quadratic-6"));
+  const Matrix I = Matrix::Identity(problem.n(), problem.n());
+  Vector x = problem.x0;
+  Vector g(problem.n()), next_g(problem.n());
+  problem.f(x, g);
+  Matrix H = I / g.norm();
+  for (Count k = 1; k <= 6; ++k) {
+    const Vector next = solve("bfgs", problem, {.max_iterations = k}).x_last;
+    problem.f(next, next_g);
+    const Vector s = next - x, y = next_g - g;
+    CHECK(s.normalized().isApprox(-(H * g).normalized(), 1e-9));
+    const Matrix V = I - y * s.transpose() / s.dot(y);
+    H = V.transpose() * H * V + s * s.transpose() / s.dot(y);
+    x = next;
+    g = next_g;
+  }
+}
+
 TEST_CASE("no method claims success on a convex problem far from its minimum") {
   const std::string method = GENERATE(from_range(catalog().methods.names()));
   for (const std::string& function : expand_set(catalog().functions, "@convex:start=1,rotate=1")) {
