@@ -8,7 +8,7 @@ endif()
 
 ravine_add_library(experiments ABOVE testfuncs
                    USES Boost::program_options fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
-# A run spends its time in the lower libraries, so this one is optimised less, and compiles in half the time.
+# A run spends its time in the lower libraries, so this one is optimised less, which saves 40 % of its compiling.
 target_compile_options(ravine_experiments_static PRIVATE $<$<CONFIG:Release>:-O1>)
 
 # Each file papers/tables/NAME.cpp defines add_NAME(TableRegistry&), and papers/published goes into the program.
