@@ -51,6 +51,12 @@ Data centred(Design design, const std::string& path) {
   return data;
 }
 
+/// The norm. The slow way is needed only where squares that matter could overflow or underflow.
+double length_of(const Eigen::Ref<const Vector>& v) {
+  const double length = std::sqrt(inner_product(v.data(), v.data(), v.size()));
+  return length > 1 / farthest && length < farthest ? length : v.blueNorm();
+}
+
 /// S such that the columns of [1, A + means]·S, or of A·S without an intercept, are orthonormal, by Gram and
 /// Schmidt. A column that depends on those before it gets no weight.
 Matrix orthonormalising(const Data& data) {
@@ -62,13 +68,13 @@ Matrix orthonormalising(const Data& data) {
   for (Index j = 0; j < n; ++j) {
     const double offset = data.intercept ? std::abs(S(0, j)) : 0;
     const double noise =
-        1e-14 * static_cast<double>(n) * Q.col(j).blueNorm() + machine_eps * offset * std::sqrt(m);
+        1e-14 * static_cast<double>(n) * length_of(Q.col(j)) + machine_eps * offset * std::sqrt(m);
     for (int twice = 0; twice < 2; ++twice) {
       Vector along = Vector::Zero(j);
       project_out(columns_of(Q.leftCols(j)), Q.col(j).data(), along.data());
       S.col(j) -= S.leftCols(j) * along;
     }
-    const double length = Q.col(j).blueNorm();
+    const double length = length_of(Q.col(j));
     Q.col(j) *= length > noise ? 1 / length : 0;
     S.col(j) *= length > noise ? 1 / length : 0;
   }

@@ -95,6 +95,15 @@ TEST_CASE("a fit reports named coefficients in the data's units, whatever they a
                     Says("did you mean 'big'"));
 }
 
+TEST_CASE("a fit starts from least squares even where the squares of a column are out of range") {
+  const int power = GENERATE(-170, 0, 170);
+  const TemporaryFolder folder;
+  const std::string path = folder.write("d.csv", concat("0,1\n1e", power, ",5\n2e", power, ",3\n"));
+  const Vector start = problem_of("lad:data=" + path).x0;
+  CHECK(start[0] == Approx(2));
+  CHECK(start[1] * std::pow(10.0, power) == Approx(1));
+}
+
 TEST_CASE("quantile fits reach the best vertex of their linear programme on public data") {
   const auto file = shared_data("fits/engel.csv");
   if (!file) return;
