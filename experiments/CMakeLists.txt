@@ -1,7 +1,4 @@
-find_package(Boost 1.74 ${RAVINE_FIND} CONFIG COMPONENTS program_options)
-find_package(fmt ${RAVINE_FIND})
-find_package(nlohmann_json 3 ${RAVINE_FIND})
-find_package(Threads ${RAVINE_FIND})
+find_package(Threads QUIET)
 if(NOT (TARGET ravine_testfuncs AND Boost_FOUND AND fmt_FOUND AND nlohmann_json_FOUND))
   return()
 endif()
