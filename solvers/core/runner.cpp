@@ -171,8 +171,8 @@ void Runner::record(const Vector& z, const Vector& x, double f) {
 
 void Runner::report_iteration() {
   if (options_.callback && !notify()) halt(Status::stopped, "the callback ended the run");
-  if (counted() >= max_iterations_)
-    halt(Status::iteration_limit, "reached the limit of ", counted(), " iterations");
+  if (iteration_count() >= max_iterations_)
+    halt(Status::iteration_limit, "reached the limit of ", iteration_count(), " iterations");
 }
 
 Ending Runner::aside(Finds finds, const std::function<Ending()>& check) {

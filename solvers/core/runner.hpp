@@ -19,8 +19,8 @@ class Runner final : public Run {
   [[nodiscard]] std::vector<Vector> active_gradients(const Vector& z, double tolerance) const;
   [[nodiscard]] Vector least_gradient(const Vector& z, double tolerance, const Vector& v) const;
   void next_iteration() override {
-    if (options_.callback || counted() >= max_iterations_) report_iteration();
-    ++counted();
+    if (options_.callback || iteration_count() >= max_iterations_) report_iteration();
+    ++iteration_count();
   }
   Ending aside(Finds finds, const std::function<Ending()>& check) override;
   void accept(const Vector& z, double f) override;
@@ -84,7 +84,7 @@ class Runner final : public Run {
   /// A saddle problem has no best point but its last.
   [[nodiscard]] bool improves(double f) const { return !(f >= result_.f) || task_.problem.is_saddle(); }
   void record(const Vector& z, const Vector& x, double f);
-  Count& counted() { return aside_iterations_ ? *aside_iterations_ : result_.iterations; }
+  Count& iteration_count() { return aside_iterations_ ? *aside_iterations_ : result_.iterations; }
   void report_iteration();
   void check_clock_and_interrupt() const;
   bool notify();
