@@ -27,7 +27,7 @@ add_test(NAME "the examples and links of the manual work"
 set_tests_properties("the examples and links of the manual work" PROPERTIES TIMEOUT 600)
 
 # A user's program from version 0.1.0, which every later version must compile and pass.
-add_executable(ravine_released_api released/api.cpp)
+add_executable(ravine_released_api released/0.1/api.cpp)
 target_link_libraries(ravine_released_api PRIVATE ravine::experiments)
 set_target_properties(ravine_released_api PROPERTIES UNITY_BUILD OFF)
 ravine_set_flags(ravine_released_api)

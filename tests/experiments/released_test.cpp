@@ -8,7 +8,7 @@
 namespace ravine::test {
 namespace {
 
-const std::string released = RAVINE_SOURCE_DIR "/tests/released";
+const std::string released = RAVINE_SOURCE_DIR "/tests/released/0.1";
 
 /// The built program on a copy of the samples, without gnuplot.
 struct ReleasedCopy : TemporaryFolder {
