@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(ravine VERSION 0.2.0 LANGUAGES CXX
+project(ravine VERSION 0.3.0 LANGUAGES CXX
         DESCRIPTION "Shor's space-dilation methods and trust-region steps, with an experiment harness")
 
 option(RAVINE_BUILD_PROGRAM "Build and install the program with the libraries" ${PROJECT_IS_TOP_LEVEL})
