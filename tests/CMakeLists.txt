@@ -26,13 +26,16 @@ add_test(NAME "the examples and links of the manual work"
          COMMAND python3 ${PROJECT_SOURCE_DIR}/scripts/docs.py $<TARGET_FILE:ravine>)
 set_tests_properties("the examples and links of the manual work" PROPERTIES TIMEOUT 600)
 
-# A user's program from version 0.1.0, which every later version must compile and pass.
-add_executable(ravine_released_api released/0.1/api.cpp)
-target_link_libraries(ravine_released_api PRIVATE ravine::experiments)
-set_target_properties(ravine_released_api PROPERTIES UNITY_BUILD OFF)
-ravine_set_flags(ravine_released_api)
-target_compile_options(ravine_released_api PRIVATE -O1)
-add_test(NAME "a program written against version 0.1.0 works" COMMAND ravine_released_api)
+# A user's program from each released version, which every later version must compile and pass.
+foreach(version 0.1 0.2)
+  set(program ravine_released_${version})
+  add_executable(${program} released/${version}/api.cpp)
+  target_link_libraries(${program} PRIVATE ravine::experiments)
+  set_target_properties(${program} PROPERTIES UNITY_BUILD OFF)
+  ravine_set_flags(${program})
+  target_compile_options(${program} PRIVATE -O1)
+  add_test(NAME "a program written against version ${version} works" COMMAND ${program})
+endforeach()
 
 # Never built: it gives the linter the flags for the examples.
 file(GLOB examples ${PROJECT_SOURCE_DIR}/docs/examples/*.cpp)
@@ -46,7 +49,10 @@ set(bindings_environment RAVINE_SOURCE_DIR=${PROJECT_SOURCE_DIR} RAVINE_PROGRAM=
 if(RAVINE_BUILD_PYTHON)
   add_test(NAME "ravine works from Python"
            COMMAND ${Python_EXECUTABLE} -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/python)
-  set_tests_properties("ravine works from Python" PROPERTIES COST 50 TIMEOUT 600
+  add_test(NAME "a script written against version 0.2 works"
+           COMMAND ${Python_EXECUTABLE} ${CMAKE_CURRENT_SOURCE_DIR}/released/0.2/program.py)
+  set_tests_properties("ravine works from Python" "a script written against version 0.2 works"
+                       PROPERTIES COST 50 TIMEOUT 600
                        ENVIRONMENT "${bindings_environment};PYTHONPATH=${PROJECT_BINARY_DIR}/python")
 endif()
 if(RAVINE_BUILD_OCTAVE)
