@@ -16,8 +16,10 @@ SOLVER_LAYERS = [
     ["solve"],
     ["ellipsoid", "r_algorithm", "bundle", "subgradient", "trust_region", "baselines"],
     ["cuts"],
+    ["run"],
+    ["problem"],
     ["kernels"],
-    ["core"],
+    ["support"],
 ]
 DEPTHS = {f"solvers/{name}": depth for depth, layer in enumerate(SOLVER_LAYERS) for name in layer}
 

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::octave {
 namespace {

@@ -6,8 +6,8 @@
 #include <ravine/experiments/cli/solve.hpp>
 #include <ravine/experiments/verify.hpp>
 #include <ravine/solvers/constraints.hpp>
-#include <ravine/solvers/core/numbers.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/numbers.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 #include "gateway.hpp"
 

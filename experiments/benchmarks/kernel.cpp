@@ -1,6 +1,6 @@
 // One iteration's work on B, with nothing else.
-#include <ravine/solvers/core/random.hpp>
 #include <ravine/solvers/kernels/dilation.hpp>
+#include <ravine/solvers/support/random.hpp>
 
 #include "workload.hpp"
 

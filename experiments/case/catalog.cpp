@@ -2,7 +2,7 @@
 
 #include <ravine/experiments/case/outside_method.hpp>
 #include <ravine/experiments/case/request.hpp>
-#include <ravine/solvers/core/validate.hpp>
+#include <ravine/solvers/support/validate.hpp>
 #include <ravine/testfuncs/data/settings.hpp>
 #include <ravine/testfuncs/transforms.hpp>
 

@@ -1,7 +1,7 @@
 #include <ravine/experiments/case/guest.hpp>
-#include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/cuts/projection.hpp>
 #include <ravine/solvers/solve/path.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 

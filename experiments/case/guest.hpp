@@ -1,7 +1,7 @@
 // A solver that is not ravine's, within a run. It asks for points, and has a word on how it ended.
 #pragma once
 
-#include <ravine/solvers/core/plan.hpp>
+#include <ravine/solvers/run/plan.hpp>
 #include <ravine/testfuncs/core/constraints.hpp>
 
 namespace ravine::detail {

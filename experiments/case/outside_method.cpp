@@ -1,8 +1,8 @@
 // A method that is an outside program. docs/studies.md gives the protocol.
 #include <ravine/experiments/case/guest.hpp>
 #include <ravine/experiments/case/outside_method.hpp>
-#include <ravine/solvers/core/runner.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/run/runner.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/external/process.hpp>
 #include <ravine/testfuncs/external/protocol.hpp>
 

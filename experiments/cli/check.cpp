@@ -3,7 +3,7 @@
 #include <ravine/experiments/cli/command.hpp>
 #include <ravine/experiments/cli/interrupt.hpp>
 #include <ravine/experiments/cli/run_flags.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/check.hpp>
 
 namespace ravine::detail {

@@ -4,7 +4,7 @@
 #include <boost/program_options.hpp>
 
 #include <ravine/experiments/cli/command.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/core/maximum.hpp>
 
 namespace ravine::detail {

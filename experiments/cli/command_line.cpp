@@ -5,8 +5,8 @@
 #include <ravine/experiments/cli/command.hpp>
 #include <ravine/experiments/command_line.hpp>
 #include <ravine/experiments/study/host.hpp>
-#include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/kernels/pass.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine {
 namespace detail {

@@ -3,7 +3,7 @@
 
 #include <ravine/experiments/cli/command.hpp>
 #include <ravine/experiments/cli/tables.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 namespace {

@@ -1,7 +1,7 @@
 // The manual page and the completion for bash, from the commands' own declarations.
 #include <ravine/experiments/cli/command.hpp>
 #include <ravine/experiments/command_line.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>
 
 namespace ravine::detail {

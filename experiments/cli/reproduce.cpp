@@ -10,8 +10,8 @@
 #include <ravine/experiments/papers/page.hpp>
 #include <ravine/experiments/papers/summary.hpp>
 #include <ravine/experiments/papers/view.hpp>
-#include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/kernels/pass.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/data/settings.hpp>
 
 namespace ravine::detail {

@@ -11,8 +11,8 @@
 #include <ravine/experiments/study/manifest.hpp>
 #include <ravine/experiments/study/plan.hpp>
 #include <ravine/experiments/study/slurm.hpp>
-#include <ravine/solvers/core/resources.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/resources.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 namespace {

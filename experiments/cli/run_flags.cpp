@@ -2,7 +2,7 @@
 
 #include <ravine/experiments/case/request.hpp>
 #include <ravine/experiments/cli/run_flags.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 

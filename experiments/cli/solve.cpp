@@ -7,8 +7,8 @@
 #include <ravine/experiments/output/run_row.hpp>
 #include <ravine/experiments/output/trace.hpp>
 #include <ravine/experiments/verify.hpp>
-#include <ravine/solvers/core/rows.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/problem/rows.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/core/maximum.hpp>
 
 namespace ravine::detail {

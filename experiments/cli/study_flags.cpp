@@ -4,7 +4,7 @@
 #include <ravine/experiments/cli/study_flags.hpp>
 #include <ravine/experiments/study/manifest.hpp>
 #include <ravine/experiments/study/plan.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/data/settings.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>
 

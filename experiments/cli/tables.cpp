@@ -8,8 +8,8 @@
 #include <ravine/experiments/papers/spread.hpp>
 #include <ravine/experiments/papers/table_file.hpp>
 #include <ravine/experiments/papers/verdicts.hpp>
-#include <ravine/solvers/core/numbers.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/numbers.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>
 
 namespace ravine::detail {

@@ -3,8 +3,8 @@
 #include <ostream>
 
 #include <ravine/experiments/cli/command.hpp>
-#include <ravine/solvers/core/clock.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/clock.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/data/matrix_file.hpp>
 
 namespace ravine::detail {

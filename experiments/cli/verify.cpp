@@ -4,7 +4,7 @@
 #include <ravine/experiments/cli/interrupt.hpp>
 #include <ravine/experiments/cli/run_flags.hpp>
 #include <ravine/experiments/verify.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>
 
 namespace ravine::detail {

@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include <ravine/experiments/output/file.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include <ravine/experiments/output/sheet.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>
 
 namespace ravine::detail {

@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include <ravine/experiments/output/progress.hpp>
-#include <ravine/solvers/core/clock.hpp>
+#include <ravine/solvers/support/clock.hpp>
 
 namespace ravine::detail {
 

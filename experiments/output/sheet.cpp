@@ -1,7 +1,7 @@
 #include <cmath>
 
 #include <ravine/experiments/output/sheet.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 namespace {

@@ -1,6 +1,6 @@
 #include <ravine/experiments/output/sheet.hpp>
 #include <ravine/experiments/output/trace.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 

@@ -4,7 +4,7 @@
 #include <ravine/experiments/papers/summary.hpp>
 #include <ravine/experiments/papers/view.hpp>
 #include <ravine/experiments/report/page.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>
 
 namespace ravine::detail {

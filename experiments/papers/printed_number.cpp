@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include <ravine/experiments/papers/printed_number.hpp>
-#include <ravine/solvers/core/numbers.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/numbers.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/data/cells.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>
 

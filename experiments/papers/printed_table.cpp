@@ -6,7 +6,7 @@
 
 #include <ravine/experiments/papers/printed_number.hpp>
 #include <ravine/experiments/papers/printed_table.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/data/cells.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>
 

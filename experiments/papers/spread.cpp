@@ -5,9 +5,9 @@
 #include <utility>
 
 #include <ravine/experiments/papers/spread.hpp>
-#include <ravine/solvers/core/numbers.hpp>
-#include <ravine/solvers/core/resources.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/numbers.hpp>
+#include <ravine/solvers/support/resources.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 namespace {

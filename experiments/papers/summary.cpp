@@ -2,7 +2,7 @@
 
 #include <ravine/experiments/papers/summary.hpp>
 #include <ravine/experiments/papers/view.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 namespace {

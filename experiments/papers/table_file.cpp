@@ -4,7 +4,7 @@
 #include <ravine/experiments/papers/field.hpp>
 #include <ravine/experiments/papers/shipped.hpp>
 #include <ravine/experiments/papers/table_file.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>
 
 namespace ravine::detail {

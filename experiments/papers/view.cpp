@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 
 #include <ravine/experiments/papers/view.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 namespace {

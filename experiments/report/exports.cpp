@@ -4,8 +4,8 @@
 #include <ravine/experiments/output/file.hpp>
 #include <ravine/experiments/report/exports.hpp>
 #include <ravine/experiments/report/sections.hpp>
-#include <ravine/solvers/core/numbers.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/numbers.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 namespace {

@@ -6,7 +6,7 @@
 
 #include <ravine/experiments/output/file.hpp>
 #include <ravine/experiments/report/gnuplot.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/external/process.hpp>
 
 namespace ravine::detail {

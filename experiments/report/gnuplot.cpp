@@ -2,8 +2,8 @@
 
 #include <ravine/experiments/report/axis.hpp>
 #include <ravine/experiments/report/gnuplot.hpp>
-#include <ravine/solvers/core/numbers.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/numbers.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 namespace {

@@ -2,7 +2,7 @@
 #include <set>
 
 #include <ravine/experiments/report/growth.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 namespace {

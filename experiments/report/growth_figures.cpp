@@ -3,8 +3,8 @@
 #include <numbers>
 
 #include <ravine/experiments/report/sections.hpp>
-#include <ravine/solvers/core/numbers.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/numbers.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 namespace {

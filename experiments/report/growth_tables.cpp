@@ -1,5 +1,5 @@
 #include <ravine/experiments/report/sections.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 namespace {

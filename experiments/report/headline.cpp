@@ -2,7 +2,7 @@
 
 #include <ravine/experiments/report/headline.hpp>
 #include <ravine/experiments/report/sections.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 namespace {

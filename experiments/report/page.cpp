@@ -2,7 +2,7 @@
 
 #include <ravine/experiments/output/file.hpp>
 #include <ravine/experiments/report/page.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>
 
 namespace ravine::detail {

@@ -2,8 +2,8 @@
 
 #include <ravine/experiments/case/guest.hpp>
 #include <ravine/experiments/report/results.hpp>
-#include <ravine/solvers/core/numbers.hpp>
 #include <ravine/solvers/solve/path.hpp>
+#include <ravine/solvers/support/numbers.hpp>
 
 namespace ravine::detail {
 namespace {

@@ -3,7 +3,7 @@
 #include <numbers>
 
 #include <ravine/experiments/report/statistics.hpp>
-#include <ravine/solvers/core/numbers.hpp>
+#include <ravine/solvers/support/numbers.hpp>
 
 namespace ravine::detail {
 

@@ -7,7 +7,7 @@
 #include <ravine/experiments/report/headline.hpp>
 #include <ravine/experiments/report/study_page.hpp>
 #include <ravine/experiments/report/study_report.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 namespace {

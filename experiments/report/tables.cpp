@@ -1,8 +1,8 @@
 #include <algorithm>
 
 #include <ravine/experiments/report/sections.hpp>
-#include <ravine/solvers/core/numbers.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/numbers.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <ravine/experiments/study/dropped.hpp>
 #include <ravine/experiments/study/records.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>
 
 namespace ravine::detail {

@@ -5,10 +5,10 @@
 #include <ravine/experiments/study/host.hpp>
 #include <ravine/experiments/study/observe.hpp>
 #include <ravine/experiments/study/workers.hpp>
-#include <ravine/solvers/core/resources.hpp>
-#include <ravine/solvers/core/system.hpp>
-#include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/kernels/pass.hpp>
+#include <ravine/solvers/support/resources.hpp>
+#include <ravine/solvers/support/system.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 namespace {

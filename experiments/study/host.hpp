@@ -9,7 +9,7 @@
 
 #include <unistd.h>
 
-#include <ravine/solvers/core/system.hpp>
+#include <ravine/solvers/support/system.hpp>
 
 namespace ravine::detail {
 

@@ -1,7 +1,7 @@
 #include <ravine/experiments/output/file.hpp>
 #include <ravine/experiments/study/json.hpp>
 #include <ravine/experiments/study/manifest.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>
 
 namespace ravine::detail {

@@ -1,6 +1,6 @@
 #include <ravine/experiments/study/observe.hpp>
-#include <ravine/solvers/core/numbers.hpp>
 #include <ravine/solvers/r_algorithm.hpp>
+#include <ravine/solvers/support/numbers.hpp>
 #include <ravine/testfuncs/core/constraints.hpp>
 
 namespace ravine::detail {

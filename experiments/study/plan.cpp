@@ -7,10 +7,10 @@
 #include <ravine/experiments/study/plan.hpp>
 #include <ravine/experiments/study/subject.hpp>
 #include <ravine/experiments/study/workers.hpp>
-#include <ravine/solvers/core/clock.hpp>
-#include <ravine/solvers/core/resources.hpp>
-#include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/kernels/pass.hpp>
+#include <ravine/solvers/support/clock.hpp>
+#include <ravine/solvers/support/resources.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/data/settings.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>
 

@@ -9,7 +9,7 @@
 #include <ravine/experiments/output/file.hpp>
 #include <ravine/experiments/study/json.hpp>
 #include <ravine/experiments/study/records.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>
 
 namespace ravine::detail {

@@ -3,7 +3,7 @@
 #include <set>
 
 #include <ravine/experiments/study/sbatch_options.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 namespace {

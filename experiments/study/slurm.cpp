@@ -4,7 +4,7 @@
 #include <ravine/experiments/study/host.hpp>
 #include <ravine/experiments/study/manifest.hpp>
 #include <ravine/experiments/study/slurm.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>
 #include <ravine/testfuncs/external/process.hpp>
 

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <ravine/experiments/study/study.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 

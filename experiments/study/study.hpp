@@ -5,7 +5,7 @@
 
 #include <ravine/experiments/case/request.hpp>
 #include <ravine/experiments/output/sheet.hpp>
-#include <ravine/solvers/core/digest.hpp>
+#include <ravine/solvers/support/digest.hpp>
 
 namespace ravine::detail {
 

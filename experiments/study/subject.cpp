@@ -4,7 +4,7 @@
 #include <ravine/experiments/case/outside_method.hpp>
 #include <ravine/experiments/study/host.hpp>
 #include <ravine/experiments/study/subject.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/data/settings.hpp>
 
 namespace ravine::detail {

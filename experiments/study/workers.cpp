@@ -12,9 +12,9 @@
 
 #include <ravine/experiments/study/host.hpp>
 #include <ravine/experiments/study/workers.hpp>
-#include <ravine/solvers/core/clock.hpp>
-#include <ravine/solvers/core/system.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/clock.hpp>
+#include <ravine/solvers/support/system.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/external/descriptor.hpp>
 
 namespace ravine::detail {

@@ -2,7 +2,7 @@
 
 #include <ravine/experiments/output/json.hpp>
 #include <ravine/experiments/verify.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine {
 namespace detail {

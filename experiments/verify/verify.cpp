@@ -6,10 +6,10 @@
 
 #include <ravine/experiments/verify.hpp>
 #include <ravine/experiments/verify/sums.hpp>
-#include <ravine/solvers/core/rounding.hpp>
-#include <ravine/solvers/core/rows.hpp>
-#include <ravine/solvers/core/text.hpp>
-#include <ravine/solvers/core/validate.hpp>
+#include <ravine/solvers/problem/rounding.hpp>
+#include <ravine/solvers/problem/rows.hpp>
+#include <ravine/solvers/support/text.hpp>
+#include <ravine/solvers/support/validate.hpp>
 #include <ravine/testfuncs/core/constraints.hpp>
 #include <ravine/testfuncs/external/process.hpp>
 

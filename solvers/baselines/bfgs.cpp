@@ -6,12 +6,12 @@
 #include <cmath>
 
 #include <ravine/solvers/baselines/plans.hpp>
-#include <ravine/solvers/core/numbers.hpp>
-#include <ravine/solvers/core/point.hpp>
-#include <ravine/solvers/core/rest.hpp>
-#include <ravine/solvers/core/rounding.hpp>
-#include <ravine/solvers/core/text.hpp>
-#include <ravine/solvers/core/validate.hpp>
+#include <ravine/solvers/problem/point.hpp>
+#include <ravine/solvers/problem/rounding.hpp>
+#include <ravine/solvers/run/rest.hpp>
+#include <ravine/solvers/support/numbers.hpp>
+#include <ravine/solvers/support/text.hpp>
+#include <ravine/solvers/support/validate.hpp>
 
 namespace ravine::detail {
 namespace {

@@ -10,10 +10,10 @@
 
 #include <nlopt.h>
 
-#include <ravine/solvers/core/rest.hpp>
-#include <ravine/solvers/core/rounding.hpp>
-#include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/cuts/projection.hpp>
+#include <ravine/solvers/problem/rounding.hpp>
+#include <ravine/solvers/run/rest.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 namespace {

@@ -1,7 +1,7 @@
 // The bundle method as a method of the registry. descent.cpp has its rules.
 #include <ravine/solvers/bundle/descent.hpp>
 #include <ravine/solvers/bundle/plans.hpp>
-#include <ravine/solvers/core/validate.hpp>
+#include <ravine/solvers/support/validate.hpp>
 
 namespace ravine::detail {
 namespace {

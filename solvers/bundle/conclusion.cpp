@@ -1,6 +1,6 @@
 #include <ravine/solvers/bundle/conclusion.hpp>
-#include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/cuts/proof.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 namespace {

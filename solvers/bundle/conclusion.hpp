@@ -1,7 +1,7 @@
 #pragma once
 
-#include <ravine/solvers/core/task.hpp>
 #include <ravine/solvers/cuts/plane.hpp>
+#include <ravine/solvers/problem/task.hpp>
 #include <ravine/solvers/result.hpp>
 
 namespace ravine::detail {

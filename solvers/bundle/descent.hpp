@@ -3,7 +3,7 @@
 
 #include <ravine/solvers/bundle/conclusion.hpp>
 #include <ravine/solvers/bundle/merit.hpp>
-#include <ravine/solvers/core/runner.hpp>
+#include <ravine/solvers/run/runner.hpp>
 
 namespace ravine::detail {
 

@@ -1,8 +1,8 @@
 // The cutting-plane model of f and of the constraints about a centre, and the steps that it proposes.
 #pragma once
 
-#include <ravine/solvers/core/point.hpp>
 #include <ravine/solvers/cuts/store.hpp>
+#include <ravine/solvers/problem/point.hpp>
 
 namespace ravine::detail {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <ravine/solvers/bundle.hpp>
-#include <ravine/solvers/core/plan.hpp>
+#include <ravine/solvers/run/plan.hpp>
 
 namespace ravine::detail {
 

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include <ravine/solvers/core/numbers.hpp>
+#include <ravine/solvers/support/numbers.hpp>
 
 namespace ravine::detail {
 

@@ -11,8 +11,8 @@
 #include <cmath>
 #include <utility>
 
-#include <ravine/solvers/core/numbers.hpp>
 #include <ravine/solvers/cuts/least_distance.hpp>
+#include <ravine/solvers/support/numbers.hpp>
 
 namespace ravine::detail {
 namespace {

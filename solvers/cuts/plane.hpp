@@ -1,8 +1,8 @@
 #pragma once
 
-#include <ravine/solvers/core/rounding.hpp>
-#include <ravine/solvers/core/rows.hpp>
 #include <ravine/solvers/kernels/products.hpp>
+#include <ravine/solvers/problem/rounding.hpp>
+#include <ravine/solvers/problem/rows.hpp>
 
 namespace ravine::detail {
 

@@ -1,8 +1,8 @@
 #include <utility>
 
-#include <ravine/solvers/core/random.hpp>
 #include <ravine/solvers/cuts/least_distance.hpp>
 #include <ravine/solvers/cuts/projection.hpp>
+#include <ravine/solvers/support/random.hpp>
 
 namespace ravine::detail {
 

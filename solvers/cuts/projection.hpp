@@ -1,8 +1,8 @@
 // Moves onto the constraints, through their linearisations.
 #pragma once
 
-#include <ravine/solvers/core/point.hpp>
-#include <ravine/solvers/core/runner.hpp>
+#include <ravine/solvers/problem/point.hpp>
+#include <ravine/solvers/run/runner.hpp>
 
 namespace ravine::detail {
 

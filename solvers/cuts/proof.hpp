@@ -2,9 +2,9 @@
 #pragma once
 
 #include <ravine/solvers/certificate.hpp>
-#include <ravine/solvers/core/point.hpp>
-#include <ravine/solvers/core/task.hpp>
 #include <ravine/solvers/cuts/plane.hpp>
+#include <ravine/solvers/problem/point.hpp>
+#include <ravine/solvers/problem/task.hpp>
 
 namespace ravine::detail {
 

@@ -3,9 +3,9 @@
 
 #include <deque>
 
-#include <ravine/solvers/core/task.hpp>
 #include <ravine/solvers/cuts/least_distance.hpp>
 #include <ravine/solvers/cuts/proof.hpp>
+#include <ravine/solvers/problem/task.hpp>
 
 namespace ravine::detail {
 

@@ -1,8 +1,8 @@
 // The choice of the ball, and the test of what the papers take on trust: that it holds a minimiser.
 #pragma once
 
-#include <ravine/solvers/core/plan.hpp>
 #include <ravine/solvers/ellipsoid/search.hpp>
+#include <ravine/solvers/run/plan.hpp>
 
 namespace ravine::detail {
 

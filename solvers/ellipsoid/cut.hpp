@@ -1,7 +1,7 @@
 // The cutting plane at a point: from f, from a violated constraint, or from a saddle function.
 #pragma once
 
-#include <ravine/solvers/core/runner.hpp>
+#include <ravine/solvers/run/runner.hpp>
 
 namespace ravine::detail {
 

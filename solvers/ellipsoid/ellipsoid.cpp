@@ -1,7 +1,7 @@
-#include <ravine/solvers/core/halt.hpp>
-#include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/ellipsoid/ball.hpp>
 #include <ravine/solvers/ellipsoid/plans.hpp>
+#include <ravine/solvers/run/halt.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 namespace {

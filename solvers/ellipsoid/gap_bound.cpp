@@ -1,7 +1,7 @@
 #include <cmath>
 
-#include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/ellipsoid/gap_bound.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 

@@ -1,9 +1,9 @@
 // What the cuts so far prove, with rounding taken into account, and so when to stop.
 #pragma once
 
-#include <ravine/solvers/core/rounding.hpp>
 #include <ravine/solvers/ellipsoid.hpp>
 #include <ravine/solvers/ellipsoid/cut.hpp>
+#include <ravine/solvers/problem/rounding.hpp>
 
 namespace ravine::detail {
 

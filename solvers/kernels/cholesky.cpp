@@ -1,8 +1,8 @@
 #include <cmath>
 
-#include <ravine/solvers/core/system.hpp>
 #include <ravine/solvers/kernels/cholesky.hpp>
 #include <ravine/solvers/kernels/products.hpp>
+#include <ravine/solvers/support/system.hpp>
 
 namespace ravine::detail {
 namespace {

@@ -2,9 +2,9 @@
 #include <cstring>
 #include <utility>
 
-#include <ravine/solvers/core/numbers.hpp>
 #include <ravine/solvers/kernels/dilation.hpp>
 #include <ravine/solvers/kernels/products.hpp>
+#include <ravine/solvers/support/numbers.hpp>
 
 namespace ravine::detail {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <utility>
 
-#include <ravine/solvers/core/numbers.hpp>
 #include <ravine/solvers/kernels/lazy_matrix.hpp>
+#include <ravine/solvers/support/numbers.hpp>
 
 namespace ravine::detail {
 

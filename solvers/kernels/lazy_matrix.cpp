@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <utility>
 
-#include <ravine/solvers/core/system.hpp>
 #include <ravine/solvers/kernels/lazy_matrix.hpp>
+#include <ravine/solvers/support/system.hpp>
 
 namespace ravine::detail {
 namespace {

@@ -1,10 +1,10 @@
 // The r(α)-algorithm on an unconstrained function.
 #pragma once
 
-#include <ravine/solvers/core/point.hpp>
-#include <ravine/solvers/core/rest.hpp>
+#include <ravine/solvers/problem/point.hpp>
 #include <ravine/solvers/r_algorithm.hpp>
 #include <ravine/solvers/r_algorithm/space.hpp>
+#include <ravine/solvers/run/rest.hpp>
 
 namespace ravine::detail {
 

@@ -1,9 +1,9 @@
 // The line search of r-mu and r0, which finds kinks to rounding.
 #pragma once
 
-#include <ravine/solvers/core/point.hpp>
-#include <ravine/solvers/core/runner.hpp>
+#include <ravine/solvers/problem/point.hpp>
 #include <ravine/solvers/r_algorithm/space.hpp>
+#include <ravine/solvers/run/runner.hpp>
 
 namespace ravine::detail {
 

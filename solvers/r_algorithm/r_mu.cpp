@@ -9,14 +9,14 @@
 #include <algorithm>
 #include <cmath>
 
-#include <ravine/solvers/core/halt.hpp>
-#include <ravine/solvers/core/rest.hpp>
-#include <ravine/solvers/core/rounding.hpp>
-#include <ravine/solvers/core/text.hpp>
-#include <ravine/solvers/core/validate.hpp>
 #include <ravine/solvers/cuts/hull.hpp>
+#include <ravine/solvers/problem/rounding.hpp>
 #include <ravine/solvers/r_algorithm/line_search.hpp>
 #include <ravine/solvers/r_algorithm/plans.hpp>
+#include <ravine/solvers/run/halt.hpp>
+#include <ravine/solvers/run/rest.hpp>
+#include <ravine/solvers/support/text.hpp>
+#include <ravine/solvers/support/validate.hpp>
 
 namespace ravine::detail {
 namespace {

@@ -5,9 +5,9 @@
 // The code holds unit vectors and their lengths apart, so that no scale of f can overflow.
 #include <cmath>
 
-#include <ravine/solvers/core/numbers.hpp>
 #include <ravine/solvers/kernels/products.hpp>
 #include <ravine/solvers/r_algorithm/space.hpp>
+#include <ravine/solvers/support/numbers.hpp>
 
 namespace ravine::detail {
 

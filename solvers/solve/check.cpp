@@ -5,8 +5,8 @@
 // sides of it. These leave a maximum or a saddle point, where the answer itself shows no slope.
 #include <ravine/solvers/bundle.hpp>
 #include <ravine/solvers/bundle/descent.hpp>
-#include <ravine/solvers/core/halt.hpp>
 #include <ravine/solvers/cuts/projection.hpp>
+#include <ravine/solvers/run/halt.hpp>
 #include <ravine/solvers/solve/check.hpp>
 
 namespace ravine::detail {

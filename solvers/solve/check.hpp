@@ -2,9 +2,9 @@
 #pragma once
 
 #include <ravine/solvers/bundle/conclusion.hpp>
-#include <ravine/solvers/core/plan.hpp>
-#include <ravine/solvers/core/point.hpp>
 #include <ravine/solvers/cuts/trail.hpp>
+#include <ravine/solvers/problem/point.hpp>
+#include <ravine/solvers/run/plan.hpp>
 
 namespace ravine::detail {
 

@@ -1,9 +1,9 @@
-#include <ravine/solvers/core/halt.hpp>
-#include <ravine/solvers/core/validate.hpp>
 #include <ravine/solvers/kernels/pass.hpp>
+#include <ravine/solvers/run/halt.hpp>
 #include <ravine/solvers/solve/path.hpp>
 #include <ravine/solvers/solve/settle.hpp>
 #include <ravine/solvers/solve/start.hpp>
+#include <ravine/solvers/support/validate.hpp>
 
 namespace ravine {
 namespace detail {

@@ -1,8 +1,8 @@
 // The one path of a run: prepare the problem, run the method's loop, check its answer, make the result.
 #pragma once
 
-#include <ravine/solvers/core/plan.hpp>
 #include <ravine/solvers/methods.hpp>
+#include <ravine/solvers/run/plan.hpp>
 
 namespace ravine::detail {
 

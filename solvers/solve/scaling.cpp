@@ -1,7 +1,7 @@
-#include <ravine/solvers/core/rounding.hpp>
-#include <ravine/solvers/core/substitute.hpp>
-#include <ravine/solvers/core/validate.hpp>
+#include <ravine/solvers/problem/rounding.hpp>
+#include <ravine/solvers/problem/substitute.hpp>
 #include <ravine/solvers/solve/path.hpp>
+#include <ravine/solvers/support/validate.hpp>
 
 namespace ravine::detail {
 

@@ -1,4 +1,4 @@
-#include <ravine/solvers/core/halt.hpp>
+#include <ravine/solvers/run/halt.hpp>
 #include <ravine/solvers/solve/check.hpp>
 #include <ravine/solvers/solve/settle.hpp>
 

@@ -1,8 +1,8 @@
 // From a method's claim, through the check, to the ending of the run.
 #pragma once
 
-#include <ravine/solvers/core/plan.hpp>
 #include <ravine/solvers/cuts/trail.hpp>
+#include <ravine/solvers/run/plan.hpp>
 
 namespace ravine::detail {
 

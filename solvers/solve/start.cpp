@@ -1,5 +1,5 @@
-#include <ravine/solvers/core/halt.hpp>
 #include <ravine/solvers/cuts/projection.hpp>
+#include <ravine/solvers/run/halt.hpp>
 #include <ravine/solvers/solve/start.hpp>
 
 namespace ravine::detail {

@@ -1,7 +1,7 @@
 // The start of a run with constraints.
 #pragma once
 
-#include <ravine/solvers/core/plan.hpp>
+#include <ravine/solvers/run/plan.hpp>
 
 namespace ravine::detail {
 

@@ -4,11 +4,11 @@
 //     η = (1/s − 1)ξ⁺ − (μ/s)p,   B ← B + (Bη)ξ⁺ᵀ,   h ← h/s,   p ← (p − μξ⁺)/s.
 #include <cmath>
 
-#include <ravine/solvers/core/rest.hpp>
-#include <ravine/solvers/core/text.hpp>
-#include <ravine/solvers/core/validate.hpp>
+#include <ravine/solvers/run/rest.hpp>
 #include <ravine/solvers/subgradient/plans.hpp>
 #include <ravine/solvers/subgradient/walk.hpp>
+#include <ravine/solvers/support/text.hpp>
+#include <ravine/solvers/support/validate.hpp>
 
 namespace ravine::detail {
 namespace {

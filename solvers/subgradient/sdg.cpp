@@ -6,12 +6,12 @@
 // estimate.
 #include <cmath>
 
-#include <ravine/solvers/core/rest.hpp>
-#include <ravine/solvers/core/text.hpp>
-#include <ravine/solvers/core/validate.hpp>
 #include <ravine/solvers/kernels/dilation.hpp>
+#include <ravine/solvers/run/rest.hpp>
 #include <ravine/solvers/subgradient/plans.hpp>
 #include <ravine/solvers/subgradient/walk.hpp>
+#include <ravine/solvers/support/text.hpp>
+#include <ravine/solvers/support/validate.hpp>
 
 namespace ravine::detail {
 namespace {

@@ -1,8 +1,8 @@
 #include <cmath>
 
-#include <ravine/solvers/core/rest.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/run/rest.hpp>
 #include <ravine/solvers/subgradient/walk.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 

@@ -2,9 +2,9 @@
 // stops.
 #pragma once
 
-#include <ravine/solvers/core/point.hpp>
-#include <ravine/solvers/core/rest.hpp>
-#include <ravine/solvers/core/rounding.hpp>
+#include <ravine/solvers/problem/point.hpp>
+#include <ravine/solvers/problem/rounding.hpp>
+#include <ravine/solvers/run/rest.hpp>
 
 namespace ravine::detail {
 

@@ -5,8 +5,8 @@
 // sphere; and the bound includes its own rounding error.
 #include <cmath>
 
-#include <ravine/solvers/core/numbers.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/numbers.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/solvers/trust_region/paths.hpp>
 
 namespace ravine::detail {

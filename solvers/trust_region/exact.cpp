@@ -7,9 +7,9 @@
 // curvature. The move that leaves the least residual is the answer.
 #include <cmath>
 
-#include <ravine/solvers/core/numbers.hpp>
-#include <ravine/solvers/core/random.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/numbers.hpp>
+#include <ravine/solvers/support/random.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/solvers/trust_region/prepared.hpp>
 
 namespace ravine::detail {

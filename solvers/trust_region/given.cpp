@@ -2,8 +2,8 @@
 
 #include <Eigen/SparseCore>
 
-#include <ravine/solvers/core/text.hpp>
-#include <ravine/solvers/core/validate.hpp>
+#include <ravine/solvers/support/text.hpp>
+#include <ravine/solvers/support/validate.hpp>
 #include <ravine/solvers/trust_region/given.hpp>
 
 namespace ravine::detail {

@@ -3,11 +3,11 @@
 // step if ρ > ¾. The model is the Hessian where the function has one, and BFGS otherwise.
 #include <cmath>
 
-#include <ravine/solvers/core/numbers.hpp>
-#include <ravine/solvers/core/point.hpp>
-#include <ravine/solvers/core/rest.hpp>
-#include <ravine/solvers/core/rounding.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/problem/point.hpp>
+#include <ravine/solvers/problem/rounding.hpp>
+#include <ravine/solvers/run/rest.hpp>
+#include <ravine/solvers/support/numbers.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/solvers/trust_region/given.hpp>
 #include <ravine/solvers/trust_region/iteration.hpp>
 

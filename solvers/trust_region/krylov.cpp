@@ -9,9 +9,9 @@
 // Since Q is positive definite, that makes s the global minimiser.
 #include <algorithm>
 
-#include <ravine/solvers/core/numbers.hpp>
-#include <ravine/solvers/core/random.hpp>
 #include <ravine/solvers/kernels/products.hpp>
+#include <ravine/solvers/support/numbers.hpp>
+#include <ravine/solvers/support/random.hpp>
 #include <ravine/solvers/trust_region/krylov.hpp>
 
 namespace ravine::detail {

@@ -13,8 +13,8 @@
 #include <array>
 #include <cmath>
 
-#include <ravine/solvers/core/numbers.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/numbers.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/solvers/trust_region/given.hpp>
 #include <ravine/solvers/trust_region/paths.hpp>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <ravine/solvers/core/plan.hpp>
+#include <ravine/solvers/run/plan.hpp>
 #include <ravine/solvers/trust_region.hpp>
 
 namespace ravine::detail {

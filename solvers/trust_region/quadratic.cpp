@@ -1,8 +1,8 @@
 #include <cmath>
 
-#include <ravine/solvers/core/numbers.hpp>
-#include <ravine/solvers/core/text.hpp>
-#include <ravine/solvers/core/validate.hpp>
+#include <ravine/solvers/support/numbers.hpp>
+#include <ravine/solvers/support/text.hpp>
+#include <ravine/solvers/support/validate.hpp>
 #include <ravine/solvers/trust_region/given.hpp>
 #include <ravine/solvers/trust_region/paths.hpp>
 

@@ -3,8 +3,8 @@
 
 #include <Eigen/SparseCholesky>
 
-#include <ravine/solvers/core/numbers.hpp>
-#include <ravine/solvers/core/random.hpp>
+#include <ravine/solvers/support/numbers.hpp>
+#include <ravine/solvers/support/random.hpp>
 #include <ravine/solvers/trust_region/reduced.hpp>
 
 namespace ravine::detail {

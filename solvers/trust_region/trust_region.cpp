@@ -1,4 +1,4 @@
-#include <ravine/solvers/core/validate.hpp>
+#include <ravine/solvers/support/validate.hpp>
 #include <ravine/solvers/trust_region/iteration.hpp>
 #include <ravine/solvers/trust_region/plans.hpp>
 

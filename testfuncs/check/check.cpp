@@ -1,9 +1,9 @@
-#include <ravine/solvers/core/numbers.hpp>
-#include <ravine/solvers/core/random.hpp>
-#include <ravine/solvers/core/rows.hpp>
-#include <ravine/solvers/core/text.hpp>
-#include <ravine/solvers/core/validate.hpp>
+#include <ravine/solvers/problem/rows.hpp>
 #include <ravine/solvers/r_algorithm.hpp>
+#include <ravine/solvers/support/numbers.hpp>
+#include <ravine/solvers/support/random.hpp>
+#include <ravine/solvers/support/text.hpp>
+#include <ravine/solvers/support/validate.hpp>
 #include <ravine/testfuncs/check/derivatives.hpp>
 #include <ravine/testfuncs/core/constraints.hpp>
 #include <ravine/testfuncs/external/process.hpp>

@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include <ravine/solvers/core/random.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/random.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/check/derivatives.hpp>
 #include <ravine/testfuncs/check/probe.hpp>
 

@@ -1,8 +1,8 @@
 // A function's value and subgradient at one point.
 #pragma once
 
-#include <ravine/solvers/core/rounding.hpp>
 #include <ravine/solvers/problem.hpp>
+#include <ravine/solvers/problem/rounding.hpp>
 
 namespace ravine::detail {
 

@@ -4,8 +4,8 @@
 // meet.
 #include <algorithm>
 
-#include <ravine/solvers/core/random.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/random.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/check/derivatives.hpp>
 #include <ravine/testfuncs/check/probe.hpp>
 

@@ -1,5 +1,5 @@
-#include <ravine/solvers/core/rows.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/problem/rows.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/core/constraints.hpp>
 
 namespace ravine::detail {

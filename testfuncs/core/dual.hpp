@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include <ravine/solvers/core/numbers.hpp>
+#include <ravine/solvers/support/numbers.hpp>
 
 namespace ravine::detail {
 

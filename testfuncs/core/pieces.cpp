@@ -1,4 +1,4 @@
-#include <ravine/solvers/core/numbers.hpp>
+#include <ravine/solvers/support/numbers.hpp>
 #include <ravine/testfuncs/pieces.hpp>
 
 namespace ravine {

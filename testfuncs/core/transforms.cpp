@@ -3,11 +3,11 @@
 #include <utility>
 
 #include <ravine/solvers/constraints.hpp>
-#include <ravine/solvers/core/numbers.hpp>
-#include <ravine/solvers/core/random.hpp>
-#include <ravine/solvers/core/substitute.hpp>
-#include <ravine/solvers/core/validate.hpp>
+#include <ravine/solvers/problem/substitute.hpp>
 #include <ravine/solvers/quadratic.hpp>
+#include <ravine/solvers/support/numbers.hpp>
+#include <ravine/solvers/support/random.hpp>
+#include <ravine/solvers/support/validate.hpp>
 #include <ravine/testfuncs/transforms.hpp>
 
 namespace ravine {

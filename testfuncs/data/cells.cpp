@@ -2,7 +2,7 @@
 #include <cctype>
 #include <string>
 
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/data/cells.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>
 

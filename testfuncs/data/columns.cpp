@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/data/columns.hpp>
 
 namespace ravine::detail {

@@ -3,8 +3,8 @@
 #include <map>
 #include <set>
 
-#include <ravine/solvers/core/numbers.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/numbers.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/data/columns.hpp>
 #include <ravine/testfuncs/data/design.hpp>
 #include <ravine/testfuncs/data/table.hpp>

@@ -5,9 +5,9 @@
 // typical residual, so neither the data's units nor its collinearity reach the methods.
 #include <algorithm>
 
-#include <ravine/solvers/core/numbers.hpp>
-#include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/kernels/products.hpp>
+#include <ravine/solvers/support/numbers.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/core/families.hpp>
 #include <ravine/testfuncs/data/fits.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>

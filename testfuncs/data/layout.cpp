@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <map>
 
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/data/layout.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>
 

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/solvers/trust_region/given.hpp>
 #include <ravine/testfuncs/data/matrix_file.hpp>
 #include <ravine/testfuncs/data/matrix_market.hpp>

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <utility>
 
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/data/cells.hpp>
 #include <ravine/testfuncs/data/matrix_market.hpp>
 #include <ravine/testfuncs/functions.hpp>

@@ -2,7 +2,7 @@
 
 #include <toml++/toml.h>
 
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/core/maximum.hpp>
 #include <ravine/testfuncs/data/settings.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>

@@ -2,7 +2,7 @@
 // none does, the error of the likeliest is reported.
 #include <numeric>
 
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/data/columns.hpp>
 #include <ravine/testfuncs/data/table.hpp>
 

@@ -5,7 +5,7 @@
 
 #include <iconv.h>
 
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>
 
 namespace ravine::detail {

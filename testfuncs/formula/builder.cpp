@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <array>
 
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/formula/builder.hpp>
 #include <ravine/testfuncs/formula/whole.hpp>
 

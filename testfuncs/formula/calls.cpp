@@ -3,7 +3,7 @@
 
 #include <Eigen/Cholesky>
 
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/formula/calls.hpp>
 #include <ravine/testfuncs/formula/draw.hpp>
 

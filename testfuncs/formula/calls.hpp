@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include <ravine/solvers/core/random.hpp>
+#include <ravine/solvers/support/random.hpp>
 #include <ravine/testfuncs/formula/tensor.hpp>
 
 namespace ravine::detail {

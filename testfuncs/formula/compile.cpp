@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/formula/compiler.hpp>
 
 namespace ravine::detail {

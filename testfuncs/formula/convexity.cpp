@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/formula/convexity.hpp>
 
 namespace ravine::detail {

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/core/entries.hpp>
 #include <ravine/testfuncs/data/table.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>

@@ -2,8 +2,8 @@
 #include <cmath>
 #include <numbers>
 
-#include <ravine/solvers/core/digest.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/digest.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/formula/draw.hpp>
 
 namespace ravine::detail {

@@ -3,7 +3,7 @@
 
 #include <string_view>
 
-#include <ravine/solvers/core/random.hpp>
+#include <ravine/solvers/support/random.hpp>
 
 namespace ravine::detail {
 

@@ -1,7 +1,7 @@
 // The function behind --formula.
 #include <algorithm>
 
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/formula/definition.hpp>
 
 namespace ravine::detail {

@@ -1,7 +1,7 @@
 // The keys of a function file. docs/functions.md describes them.
 #include <algorithm>
 
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/core/entries.hpp>
 #include <ravine/testfuncs/data/settings.hpp>
 #include <ravine/testfuncs/external/protocol.hpp>

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <array>
 
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/formula/lexer.hpp>
 
 namespace ravine::detail {

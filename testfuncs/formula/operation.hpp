@@ -5,7 +5,7 @@
 #include <cmath>
 #include <type_traits>
 
-#include <ravine/solvers/core/numbers.hpp>
+#include <ravine/solvers/support/numbers.hpp>
 
 namespace ravine::detail {
 

@@ -9,7 +9,7 @@
 //     range   = name '=' sum '..' sum
 #include <map>
 
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/core/maximum.hpp>
 #include <ravine/testfuncs/formula/calls.hpp>
 #include <ravine/testfuncs/formula/lexer.hpp>

@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include <ravine/solvers/constraints.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/formula/affine.hpp>
 #include <ravine/testfuncs/formula/convexity.hpp>
 #include <ravine/testfuncs/formula/rows.hpp>

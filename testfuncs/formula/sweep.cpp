@@ -5,7 +5,7 @@
 //
 // That leaves out the rise of a root from 0, which is harmless if f can only rise with it. But −√(x₁x₂) would
 // get the gradient 0 at 0, and a proof would rest on that. So a convex formula takes it from beside x there.
-#include <ravine/solvers/core/rounding.hpp>
+#include <ravine/solvers/problem/rounding.hpp>
 #include <ravine/testfuncs/formula/product.hpp>
 #include <ravine/testfuncs/formula/sweep.hpp>
 #include <ravine/testfuncs/formula/whole.hpp>

@@ -1,7 +1,7 @@
 #include <algorithm>
 #include <span>
 
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/formula/syntax.hpp>
 
 namespace ravine::detail {

@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include <ravine/solvers/core/resources.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/resources.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/formula/tensor.hpp>
 
 namespace ravine::detail {

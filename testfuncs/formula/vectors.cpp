@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/core/maximum.hpp>
 #include <ravine/testfuncs/formula/calls.hpp>
 #include <ravine/testfuncs/formula/compiler.hpp>

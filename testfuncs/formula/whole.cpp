@@ -2,7 +2,7 @@
 
 #include <Eigen/Eigenvalues>
 
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/formula/whole.hpp>
 
 namespace ravine::detail {

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <numbers>
 
-#include <ravine/solvers/core/text.hpp>
-#include <ravine/solvers/core/validate.hpp>
+#include <ravine/solvers/support/text.hpp>
+#include <ravine/solvers/support/validate.hpp>
 #include <ravine/solvers/trust_region/paths.hpp>
 #include <ravine/testfuncs/core/entries.hpp>
 #include <ravine/testfuncs/core/families.hpp>

@@ -1,9 +1,9 @@
 // The ravines of the ellipsoid papers: f = Σ tᵢ|xᵢ − 1|, from 0, with the minimum 0 at (1, …, 1).
 #include <cmath>
 
-#include <ravine/solvers/core/numbers.hpp>
-#include <ravine/solvers/core/pairs.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/numbers.hpp>
+#include <ravine/solvers/support/pairs.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/core/entries.hpp>
 #include <ravine/testfuncs/core/families.hpp>
 

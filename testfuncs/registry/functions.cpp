@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/data/settings.hpp>
 #include <ravine/testfuncs/formula/definition.hpp>
 #include <ravine/testfuncs/transforms.hpp>

@@ -1,7 +1,7 @@
 // Problems from Hock and Schittkowski, Test Examples for Nonlinear Programming Codes (1981), under their
 // numbers there. They are formulas, so their rows have names and forms like a user's. Each x* is the root of
 // the Karush–Kuhn–Tucker equations, found by Newton's method in 40 digits, and f* is the value there.
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/core/families.hpp>
 #include <ravine/testfuncs/formula/definition.hpp>
 

@@ -2,7 +2,7 @@
 // All have the minimum 0 at 0.
 #include <cmath>
 
-#include <ravine/solvers/core/numbers.hpp>
+#include <ravine/solvers/support/numbers.hpp>
 #include <ravine/testfuncs/core/entries.hpp>
 #include <ravine/testfuncs/core/families.hpp>
 

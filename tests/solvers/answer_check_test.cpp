@@ -1,6 +1,6 @@
 // The check of an answer.
-#include <ravine/solvers/core/numbers.hpp>
 #include <ravine/solvers/run.hpp>
+#include <ravine/solvers/support/numbers.hpp>
 
 #include "support/helpers.hpp"
 

@@ -1,5 +1,5 @@
 // The ellipsoid methods never claim what is not so.
-#include <ravine/solvers/core/numbers.hpp>
+#include <ravine/solvers/support/numbers.hpp>
 
 #include "support/helpers.hpp"
 

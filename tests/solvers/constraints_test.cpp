@@ -1,7 +1,7 @@
 // Bounds, linear rows and nonlinear rows, in every method that takes them.
 #include <ravine/experiments/verify.hpp>
 #include <ravine/solvers/constraints.hpp>
-#include <ravine/solvers/core/rows.hpp>
+#include <ravine/solvers/problem/rows.hpp>
 
 #include "support/helpers.hpp"
 #include "support/planted.hpp"

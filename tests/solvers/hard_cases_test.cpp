@@ -1,5 +1,5 @@
 // Small general functions of the kinds that break solvers.
-#include <ravine/solvers/core/numbers.hpp>
+#include <ravine/solvers/support/numbers.hpp>
 
 #include "support/helpers.hpp"
 

@@ -1,7 +1,7 @@
-#include <ravine/solvers/core/numbers.hpp>
 #include <ravine/solvers/cuts/hull.hpp>
 #include <ravine/solvers/r_algorithm.hpp>
 #include <ravine/solvers/r_algorithm/space.hpp>
+#include <ravine/solvers/support/numbers.hpp>
 
 #include "support/helpers.hpp"
 #include "support/textbook.hpp"

@@ -1,5 +1,5 @@
 // Every method on rough functions: each run must end within its budget, with a status that is true.
-#include <ravine/solvers/core/numbers.hpp>
+#include <ravine/solvers/support/numbers.hpp>
 
 #include "support/helpers.hpp"
 

@@ -4,8 +4,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <ravine/solvers/core/resources.hpp>
-#include <ravine/solvers/core/system.hpp>
+#include <ravine/solvers/support/resources.hpp>
+#include <ravine/solvers/support/system.hpp>
 
 #include "support/helpers.hpp"
 

@@ -8,7 +8,7 @@
 
 #include <ravine/experiments/command_line.hpp>
 #include <ravine/experiments/output/sheet.hpp>
-#include <ravine/solvers/core/numbers.hpp>
+#include <ravine/solvers/support/numbers.hpp>
 
 namespace ravine::test {
 

@@ -3,8 +3,8 @@
 #include <filesystem>
 
 #include <ravine/experiments/catalog.hpp>
-#include <ravine/solvers/core/random.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/random.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 #include "support/catch.hpp"
 

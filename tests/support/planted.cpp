@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include <ravine/solvers/constraints.hpp>
-#include <ravine/solvers/core/numbers.hpp>
-#include <ravine/solvers/core/random.hpp>
+#include <ravine/solvers/support/numbers.hpp>
+#include <ravine/solvers/support/random.hpp>
 
 namespace ravine::test {
 namespace {

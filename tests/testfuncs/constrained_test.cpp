@@ -1,4 +1,4 @@
-#include <ravine/solvers/core/rows.hpp>
+#include <ravine/solvers/problem/rows.hpp>
 
 #include "support/helpers.hpp"
 

@@ -1,6 +1,6 @@
 // The forms that a formula's constraints take, and what transforms and `ravine check` make of them.
-#include <ravine/solvers/core/numbers.hpp>
-#include <ravine/solvers/core/rows.hpp>
+#include <ravine/solvers/problem/rows.hpp>
+#include <ravine/solvers/support/numbers.hpp>
 #include <ravine/testfuncs/check.hpp>
 #include <ravine/testfuncs/transforms.hpp>
 

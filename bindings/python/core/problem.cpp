@@ -4,7 +4,7 @@
 // Problem keeps them alive.
 #include <mutex>
 
-#include <ravine/solvers/core/rows.hpp>
+#include <ravine/solvers/problem/rows.hpp>
 #include <ravine/testfuncs/core/constraints.hpp>
 
 #include "python.hpp"

@@ -3,7 +3,7 @@
 
 #include <ravine/experiments/output/run_row.hpp>
 #include <ravine/experiments/papers/table.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 namespace {

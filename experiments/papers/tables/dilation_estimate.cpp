@@ -1,6 +1,6 @@
 // sdg with an estimated f*, beside sdg that is told f*.
 #include <ravine/experiments/papers/table.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 namespace {

@@ -2,7 +2,7 @@
 // back, so a row is judged by its distance to x*.
 #include <ravine/experiments/papers/shipped.hpp>
 #include <ravine/experiments/papers/table.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 namespace {

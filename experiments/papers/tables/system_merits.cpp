@@ -1,7 +1,7 @@
 // The four merit functions of system-3x3 under each method. The residual and the distance compare across
 // them.
 #include <ravine/experiments/papers/table.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 namespace {

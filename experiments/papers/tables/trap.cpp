@@ -4,8 +4,8 @@
 #include <ravine/experiments/papers/shipped.hpp>
 #include <ravine/experiments/papers/table.hpp>
 #include <ravine/experiments/study/observe.hpp>
-#include <ravine/solvers/core/numbers.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/numbers.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 namespace {

@@ -5,7 +5,7 @@
 
 #include <ravine/experiments/papers/shipped.hpp>
 #include <ravine/experiments/papers/table.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/papers/ball_quadratic.hpp>
 
 namespace ravine::detail {

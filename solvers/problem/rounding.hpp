@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <utility>
 
-#include <ravine/solvers/core/numbers.hpp>
-#include <ravine/solvers/core/pairs.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/numbers.hpp>
+#include <ravine/solvers/support/pairs.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 

@@ -1,10 +1,10 @@
 #include <cmath>
 #include <utility>
 
-#include <ravine/solvers/core/clock.hpp>
-#include <ravine/solvers/core/halt.hpp>
-#include <ravine/solvers/core/rounding.hpp>
-#include <ravine/solvers/core/runner.hpp>
+#include <ravine/solvers/problem/rounding.hpp>
+#include <ravine/solvers/run/halt.hpp>
+#include <ravine/solvers/run/runner.hpp>
+#include <ravine/solvers/support/clock.hpp>
 
 namespace ravine::detail {
 namespace {

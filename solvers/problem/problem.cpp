@@ -1,5 +1,5 @@
-#include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/problem.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine {
 

@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include <ravine/solvers/constraints.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine {
 namespace {

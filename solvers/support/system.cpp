@@ -10,8 +10,8 @@
 #include <sys/utsname.h>
 #include <unistd.h>
 
-#include <ravine/solvers/core/system.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/system.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 #if defined(__linux__) && !defined(RAVINE_POSIX_ONLY)
 #define RAVINE_LINUX

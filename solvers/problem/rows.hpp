@@ -6,7 +6,7 @@
 #include <vector>
 
 #include <ravine/solvers/constraints.hpp>
-#include <ravine/solvers/core/numbers.hpp>
+#include <ravine/solvers/support/numbers.hpp>
 
 namespace ravine::detail {
 

@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/registry.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine {
 

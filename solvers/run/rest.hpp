@@ -1,8 +1,8 @@
 // How a method tells that it has come to rest.
 #pragma once
 
-#include <ravine/solvers/core/plan.hpp>
-#include <ravine/solvers/core/rounding.hpp>
+#include <ravine/solvers/problem/rounding.hpp>
+#include <ravine/solvers/run/plan.hpp>
 
 namespace ravine::detail {
 

@@ -1,8 +1,8 @@
 // What a method is to the path of a run: its needs and its loop.
 #pragma once
 
-#include <ravine/solvers/core/runner.hpp>
 #include <ravine/solvers/registry.hpp>
+#include <ravine/solvers/run/runner.hpp>
 
 namespace ravine::detail {
 

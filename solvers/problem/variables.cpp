@@ -2,8 +2,8 @@
 
 #include <Eigen/QR>
 
-#include <ravine/solvers/core/validate.hpp>
-#include <ravine/solvers/core/variables.hpp>
+#include <ravine/solvers/problem/variables.hpp>
+#include <ravine/solvers/support/validate.hpp>
 
 namespace ravine::detail {
 namespace {

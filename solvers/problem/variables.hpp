@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include <ravine/solvers/core/rows.hpp>
+#include <ravine/solvers/problem/rows.hpp>
 
 namespace ravine::detail {
 

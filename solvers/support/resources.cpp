@@ -3,10 +3,10 @@
 
 #include <sys/resource.h>
 
-#include <ravine/solvers/core/numbers.hpp>
-#include <ravine/solvers/core/resources.hpp>
-#include <ravine/solvers/core/system.hpp>
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/numbers.hpp>
+#include <ravine/solvers/support/resources.hpp>
+#include <ravine/solvers/support/system.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 namespace {

@@ -1,8 +1,8 @@
 // A problem, prepared for the methods and for the check.
 #pragma once
 
-#include <ravine/solvers/core/rows.hpp>
-#include <ravine/solvers/core/variables.hpp>
+#include <ravine/solvers/problem/rows.hpp>
+#include <ravine/solvers/problem/variables.hpp>
 
 namespace ravine::detail {
 

@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include <ravine/solvers/core/rows.hpp>
-#include <ravine/solvers/core/text.hpp>
-#include <ravine/solvers/core/validate.hpp>
+#include <ravine/solvers/problem/rows.hpp>
+#include <ravine/solvers/support/text.hpp>
+#include <ravine/solvers/support/validate.hpp>
 
 namespace ravine::detail {
 

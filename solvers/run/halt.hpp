@@ -1,8 +1,8 @@
 // The way out of a method's loop when a budget runs out, the target is reached or the function fails.
 #pragma once
 
-#include <ravine/solvers/core/text.hpp>
 #include <ravine/solvers/run.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 

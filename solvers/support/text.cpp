@@ -3,7 +3,7 @@
 #include <charconv>
 #include <cmath>
 
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 namespace {

@@ -1,9 +1,9 @@
 // How the point that a run evaluated last stands with the constraints.
 #pragma once
 
-#include <ravine/solvers/core/numbers.hpp>
-#include <ravine/solvers/core/task.hpp>
+#include <ravine/solvers/problem/task.hpp>
 #include <ravine/solvers/result.hpp>
+#include <ravine/solvers/support/numbers.hpp>
 
 namespace ravine::detail {
 

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <set>
 
-#include <ravine/solvers/core/text.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 namespace {

@@ -1,6 +1,6 @@
 #include <algorithm>
 
-#include <ravine/solvers/core/task.hpp>
+#include <ravine/solvers/problem/task.hpp>
 
 namespace ravine::detail {
 

@@ -2,9 +2,9 @@
 // result and the callback are always in the problem's own.
 #pragma once
 
-#include <ravine/solvers/core/feasibility.hpp>
-#include <ravine/solvers/core/rounding.hpp>
+#include <ravine/solvers/problem/rounding.hpp>
 #include <ravine/solvers/run.hpp>
+#include <ravine/solvers/run/feasibility.hpp>
 
 namespace ravine::detail {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <ravine/solvers/core/numbers.hpp>
+#include <ravine/solvers/support/numbers.hpp>
 #include <ravine/solvers/types.hpp>
 
 namespace ravine::detail {
