@@ -43,6 +43,26 @@ double outer(Index kind, const Vector& r, Vector& slope) {
   return largest + std::log((up + down).mean() / 2);
 }
 
+/// Whole numbers from −most to most, not all 0.
+Vector whole_numbers(Random& random, Index n, Index most) {
+  const Vector v =
+      Vector::NullaryExpr(n, [&] { return static_cast<double>(random.below(2 * most + 1) - most); });
+  return v.isZero(0) ? whole_numbers(random, n, most) : v;
+}
+
+/// A whole multiple of the part of a that is at right angles to the ray.
+Vector across(const Vector& ray, const Vector& a) {
+  return a.dot(ray) == 0 ? a : Vector(ray.squaredNorm() * a - a.dot(ray) * ray);
+}
+
+/// aᵀx ≤ limit, or = limit, as a formula would give it.
+Function row_of(const Vector& a, double limit, bool equality) {
+  Index i = 0;
+  if (a.cwiseAbs().maxCoeff(&i) < a.lpNorm<1>()) return LinearRow{a, equality ? limit : -infinity, limit};
+  const double bound = limit / a[i];
+  return Bound{i, equality || a[i] < 0 ? bound : -infinity, equality || a[i] > 0 ? bound : infinity};
+}
+
 }  // namespace
 
 Planted planted_convex(int seed) {
@@ -113,6 +133,62 @@ Planted planted_programme(int seed, bool infeasible) {
     return f(x, g);
   };
   return {problem, 0, 1e-6, gap};
+}
+
+// It is made in variables y with whole numbers, where the ray is exact, and then x = y/units.
+Planted planted_ray(int seed) {
+  Random random(seed);
+  const bool unlike = random.below(2) == 0;
+  const auto power = [&](Index most) { return unlike ? std::pow(10, random.below(most + 1)) : 1; };
+  const Index n = 2 + random.below(5);
+  const Vector units = Vector::NullaryExpr(n, [&] { return power(6); }) / power(3);
+  const Vector ray = random.below(4) > 0 ? whole_numbers(random, n, 2) : Vector::Zero(n);
+  const double size = std::pow(10, random.below(4));
+  const Vector y_star = size * whole_numbers(random, n, 5);
+
+  Problem problem{.x0 = Vector::Zero(n), .convex = true, .smooth = true};
+  Vector c = Vector::Zero(n), last = c;
+  for (Index k = random.below(2 * n); k >= 0; --k) {
+    Vector a = whole_numbers(random, n, 3);
+    if (random.below(4) == 0) a = (a.sum() < 0 ? -1 : 1) * Vector::Unit(n, random.below(n));
+    if (random.below(6) == 0) a = random.below(2) == 0 ? last : Vector(-c);
+    const Index kind = random.below(8);  // an equality, 3 rows with a multiplier, 1 without, and 3 slack ones
+    a = kind <= 3 ? across(ray, a) : Vector((a.dot(ray) > 0 ? -1 : 1) * a);
+    if (a.isZero(0)) continue;
+    if (kind <= 3) c -= static_cast<double>(1 + random.below(3)) * a;
+    const double limit = a.dot(y_star) + (kind <= 4 ? 0 : size * static_cast<double>(1 + random.below(5)));
+    const double scale = power(6) / power(3);
+    problem.constraints.push_back(row_of(scale * a.cwiseProduct(units), scale * limit, kind == 0));
+    last = a;
+  }
+
+  Matrix R(random.below(3) == 0 ? 1 + random.below(n) : 0, n);
+  for (auto row : R.rowwise()) row = across(ray, whole_numbers(random, n, 3));
+  problem.f = [=](const Vector& x, Vector& g) {
+    const Vector y = x.cwiseProduct(units), r = R * (y - y_star);
+    g = (c + 2 / size * R.transpose() * r).cwiseProduct(units);
+    return c.dot(y) + r.squaredNorm() / size;
+  };
+  const auto gap = [=](const Vector& x) {
+    using Wide = long double;
+    const Eigen::VectorX<Wide> d = x.cast<Wide>().cwiseProduct(units.cast<Wide>()) - y_star.cast<Wide>();
+    return static_cast<double>(c.cast<Wide>().dot(d) + (R.cast<Wide>() * d).squaredNorm() / size);
+  };
+  return {problem, c.dot(y_star), 1e-6, gap};
+}
+
+std::string false_claim(const Planted& planted, const Result& result) {
+  if (result.status == Status::infeasible || result.status == Status::unbounded) return "there is a minimum";
+  if (!result.success()) return "";
+  if (result.check == CheckStatus::refuted) return "the check refuted it";
+  if (!(std::abs(planted.gap(result.x)) <= planted.eps)) return "x is more than eps from the least value";
+  if (!(std::abs(result.f - planted.f_star) <= planted.eps)) return "f is more than eps from the least value";
+  for (const Function& row : planted.problem.constraints) {
+    Vector g = Vector::Zero(result.x.size());
+    const double at_zero = row(Vector(g), g);
+    if (!(row(result.x, g) <= 1e-9 * (std::abs(at_zero) + g.norm()))) return "x is not feasible";
+  }
+  return "";
 }
 
 }  // namespace ravine::test

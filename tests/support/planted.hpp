@@ -2,6 +2,7 @@
 #pragma once
 
 #include <ravine/solvers/problem.hpp>
+#include <ravine/solvers/result.hpp>
 
 namespace ravine::test {
 
@@ -22,5 +23,13 @@ Planted planted_convex(int seed);
 /// are active with no multiplier, and more may be active than there are variables. With `infeasible`, one
 /// more row contradicts them.
 Planted planted_programme(int seed, bool infeasible = false);
+
+/// A linear or quadratic programme of 2 to 6 variables with small whole coefficients, from the start 0. In
+/// most, the minimisers fill a ray. Rows repeat or follow from others, and in half of them the variables and the
+/// rows have units that differ by up to 1e6.
+Planted planted_ray(int seed);
+
+/// What is false in the result of a run on a feasible problem with a minimum. It is empty if nothing is.
+std::string false_claim(const Planted& planted, const Result& result);
 
 }  // namespace ravine::test
