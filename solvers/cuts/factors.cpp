@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include <ravine/solvers/cuts/factors.hpp>
+#include <ravine/solvers/support/meter.hpp>
 
 namespace ravine::detail {
 
@@ -14,6 +15,7 @@ Factors::Split Factors::split(const Eigen::Ref<const Vector>& a) {
   if (!(parts.outside.squaredNorm() > parts.inside.squaredNorm()))
     project_out(basis(), parts.outside.data(), parts.inside.data());
   parts.length = parts.outside.norm();
+  spend(6 * rows_ * size_);
   work_ += 6 * static_cast<double>(rows_ * size_);  // with the solves that follow
   return parts;
 }

@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include <ravine/solvers/cuts/store.hpp>
-#include <ravine/solvers/run/halt.hpp>
+#include <ravine/solvers/support/halt.hpp>
 
 namespace ravine::detail {
 

@@ -1,6 +1,6 @@
 #include <ravine/solvers/ellipsoid/ball.hpp>
 #include <ravine/solvers/ellipsoid/plans.hpp>
-#include <ravine/solvers/run/halt.hpp>
+#include <ravine/solvers/support/halt.hpp>
 #include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {

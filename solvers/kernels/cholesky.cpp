@@ -2,6 +2,7 @@
 
 #include <ravine/solvers/kernels/cholesky.hpp>
 #include <ravine/solvers/kernels/products.hpp>
+#include <ravine/solvers/support/meter.hpp>
 #include <ravine/solvers/support/system.hpp>
 
 namespace ravine::detail {
@@ -44,6 +45,7 @@ bool Cholesky::factorise() {
     }
     if (end == n_) break;
     const Index rest = rows_ - end;
+    spend(rest * rest * panel_width / 2);
     negated.topRows(rest) = -L_.block(end, first, rest, panel_width);
     add_outer_products({&L_(end, end), rest, rest, stride}, {negated.data(), rest, panel_width, stride},
                        {&L_(end, first), rest, panel_width, stride}, panel_width, true);

@@ -2,6 +2,7 @@
 #include <utility>
 
 #include <ravine/solvers/kernels/lazy_matrix.hpp>
+#include <ravine/solvers/support/meter.hpp>
 #include <ravine/solvers/support/system.hpp>
 
 namespace ravine::detail {
@@ -29,7 +30,12 @@ LazyMatrix::LazyMatrix(Index n, bool symmetric, int threads)
 }
 
 void LazyMatrix::clear() {
-  for (Matrix* M : {&A_, &P_, &Q_}) M->setZero();
+  for (auto column : A_.colwise()) {
+    spend(rows());
+    column.setZero();
+  }
+  P_.setZero();
+  Q_.setZero();
   held_ = 0;
   due_ = false;
 }
@@ -51,6 +57,7 @@ void LazyMatrix::add(double a, const double* p, double b, const double* q) {
 // Every other sweep goes backwards, and so begins with what the last one left in the cache.
 void LazyMatrix::sweep(double* w, const auto& work) {
   const Index size = rows() - first_;
+  spend(size * size);
   const Index count = shares_.cols() > 0 && size >= least_striped ? shares_.cols() : 1;
   const Index applied = std::exchange(due_, false) ? std::exchange(held_, 0) : 0;
   const auto strip = [&](Index k) {

@@ -13,8 +13,8 @@
 #include <ravine/solvers/problem/rounding.hpp>
 #include <ravine/solvers/r_algorithm/line_search.hpp>
 #include <ravine/solvers/r_algorithm/plans.hpp>
-#include <ravine/solvers/run/halt.hpp>
 #include <ravine/solvers/run/rest.hpp>
+#include <ravine/solvers/support/halt.hpp>
 #include <ravine/solvers/support/text.hpp>
 #include <ravine/solvers/support/validate.hpp>
 

@@ -2,9 +2,9 @@
 #include <utility>
 
 #include <ravine/solvers/problem/rounding.hpp>
-#include <ravine/solvers/run/halt.hpp>
 #include <ravine/solvers/run/runner.hpp>
 #include <ravine/solvers/support/clock.hpp>
+#include <ravine/solvers/support/halt.hpp>
 
 namespace ravine::detail {
 namespace {
@@ -17,9 +17,11 @@ constexpr double bottomless = -1e270;
 
 }  // namespace
 
-Runner::Runner(const Task& task, const Options& options, Count default_iterations, bool own_variables)
+Runner::Runner(const Task& task, const Options& options, Meter& meter, Count default_iterations,
+               bool own_variables)
     : task_(task),
       options_(options),
+      meter_(meter),
       variables_(own_variables || !task.variables.changed() ? nullptr : &task.variables),
       max_iterations_(options.max_iterations.value_or(default_iterations)),
       tolerance_(options.stop == Stop::target ? options.eps * target_tolerance_share : options.eps),
@@ -49,7 +51,7 @@ inline auto Runner::guarded(const auto& work) const {
 // A function may throw to give up an evaluation that has outlasted the run.
 void Runner::fail(const std::exception& error) const {
   try {
-    check_clock_and_interrupt();
+    meter_.look();
   } catch (const Halt& stop) {
     halt(stop.ending.status, stop.ending.message, ": ", error.what());
   }
@@ -60,7 +62,7 @@ double Runner::evaluate(const Vector& z, Vector& g) {
   if (result_.evaluations == options_.max_evaluations) {
     halt(Status::evaluation_limit, "reached the limit of ", result_.evaluations, " evaluations");
   }
-  if (options_.time_limit || options_.interrupt != nullptr) check_clock_and_interrupt();
+  if (options_.time_limit || options_.interrupt != nullptr) meter_.look();
   ++result_.evaluations;
   const bool plain = variables_ == nullptr && task_.rows.size() == 0;
   const double f = plain ? call(task_.problem.f, z, g) : evaluate_inside(z, g);
@@ -209,54 +211,40 @@ Ending Runner::aside(Finds finds, const std::function<Ending()>& check) {
 
 void Runner::lend(Count evaluations, const std::function<void(Runner&)>& check) {
   if (options_.callback && !notify()) halt(Status::stopped, "the callback ended the run");
-  const double before = seconds();
+  const double before = meter_.seconds();
   Options rest{.eps = options_.eps,
                .max_evaluations = evaluations,
                .threads = options_.threads,
                .interrupt = options_.interrupt};
   if (options_.max_evaluations)
     rest.max_evaluations = std::min(evaluations, *options_.max_evaluations - result_.evaluations);
-  if (options_.time_limit) rest.time_limit = *options_.time_limit - before;
+  rest.time_limit = options_.time_limit;
   if (options_.callback) {
     rest.callback = [&](const Progress& at) {
       return options_.callback({result_.iterations, result_.evaluations + at.evaluations, at.x, at.f,
                                 result_.f, result_.gap_bound, at.step, true});
     };
   }
-  Runner inner(task_, rest, std::numeric_limits<Count>::max(), true);
+  Runner inner(task_, rest, meter_, std::numeric_limits<Count>::max(), true);
   inner.feasibility_.inset = feasibility_.inset;
   check(inner);
-  const double spent = inner.seconds();
   notified_at_ = result_.evaluations += inner.result_.evaluations;
   result_.check_evaluations += inner.result_.evaluations;
-  result_.check_seconds += spent;
-  start_ = Clock::now() -
-           std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(before + spent));
-}
-
-void Runner::check_clock_and_interrupt() const {
-  if (options_.interrupt != nullptr && options_.interrupt->load(std::memory_order_relaxed)) {
-    halt(Status::stopped, "the run was interrupted");
-  }
-  if (options_.time_limit && seconds() > *options_.time_limit) {
-    halt(Status::time_limit, "reached the limit of ", *options_.time_limit, " seconds");
-  }
+  result_.check_seconds += meter_.seconds() - before;
 }
 
 bool Runner::notify() {
   if (std::exchange(notified_at_, result_.evaluations) == result_.evaluations) return true;
   if (result_.x_last.size() == 0) return true;  // the first evaluation never returned
-  const auto entered = Clock::now();
+  const double entered = meter_.seconds();
   const double step = previous_.size() == 0 ? 0 : (result_.x_last - previous_).norm();
   previous_ = result_.x_last;
   const bool go_on =
       options_.callback({result_.iterations, result_.evaluations, result_.x_last, result_.f_last, result_.f,
                          result_.gap_bound, step, aside_iterations_.has_value()});
-  start_ += Clock::now() - entered;
+  meter_.uncounted += meter_.seconds() - entered;
   return go_on;
 }
-
-double Runner::seconds() const { return seconds_since(start_); }
 
 Result Runner::finish(Ending ending) {
   if (options_.callback) notify();
@@ -267,7 +255,7 @@ Result Runner::finish(Ending ending) {
   }
   result_.status = ending.status;
   result_.message = ending.message + feasibility_.blame(ending.status, !std::isnan(result_.f));
-  result_.seconds = seconds() - result_.check_seconds;
+  result_.seconds = meter_.seconds() - result_.check_seconds;
   return std::move(result_);
 }
 

@@ -5,13 +5,15 @@
 #include <ravine/solvers/problem/rounding.hpp>
 #include <ravine/solvers/run.hpp>
 #include <ravine/solvers/run/feasibility.hpp>
+#include <ravine/solvers/support/meter.hpp>
 
 namespace ravine::detail {
 
 class Runner final : public Run {
  public:
   /// With `own_variables`, the method sees the problem's own.
-  Runner(const Task& task, const Options& options, Count default_iterations, bool own_variables);
+  Runner(const Task& task, const Options& options, Meter& meter, Count default_iterations,
+         bool own_variables);
 
   double evaluate(const Vector& z, Vector& g) override;
   void evaluate_hessian(const Vector& z, Matrix& H) const override;
@@ -74,8 +76,6 @@ class Runner final : public Run {
   Result finish(Ending ending);
 
  private:
-  using Clock = std::chrono::steady_clock;
-
   auto guarded(const auto& work) const;
   [[noreturn]] void fail(const std::exception& error) const;
   double call(const Function& function, const Vector& x, Vector& g) const;
@@ -86,12 +86,11 @@ class Runner final : public Run {
   void record(const Vector& z, const Vector& x, double f);
   Count& iteration_count() { return aside_iterations_ ? *aside_iterations_ : result_.iterations; }
   void report_iteration();
-  void check_clock_and_interrupt() const;
   bool notify();
-  [[nodiscard]] double seconds() const;
 
   const Task& task_;
   const Options& options_;
+  Meter& meter_;
   const Variables* variables_;
   std::optional<Problem> shown_;
   Result result_;
@@ -106,7 +105,6 @@ class Runner final : public Run {
   bool credited_ = true;  ///< the points are the method's own
   std::optional<Count> aside_iterations_;
   Count notified_at_ = 0;
-  Clock::time_point start_ = Clock::now();
 };
 
 }  // namespace ravine::detail

@@ -6,8 +6,8 @@
 #include <ravine/solvers/bundle.hpp>
 #include <ravine/solvers/bundle/descent.hpp>
 #include <ravine/solvers/cuts/projection.hpp>
-#include <ravine/solvers/run/halt.hpp>
 #include <ravine/solvers/solve/check.hpp>
+#include <ravine/solvers/support/halt.hpp>
 
 namespace ravine::detail {
 namespace {

@@ -1,8 +1,8 @@
 #include <ravine/solvers/kernels/pass.hpp>
-#include <ravine/solvers/run/halt.hpp>
 #include <ravine/solvers/solve/path.hpp>
 #include <ravine/solvers/solve/settle.hpp>
 #include <ravine/solvers/solve/start.hpp>
+#include <ravine/solvers/support/halt.hpp>
 #include <ravine/solvers/support/validate.hpp>
 
 namespace ravine {
@@ -33,13 +33,7 @@ bool ran_off(const Problem& problem, const Vector& x) {
   return machine_eps * x.blueNorm() > std::max(1.0, problem.x0.blueNorm());
 }
 
-}  // namespace
-
-Result follow(const Problem& problem, const Options& options, const Plan& plan) {
-  validate(problem);
-  validate(options);
-  // The first call asks the processor what it can do, which is no part of any method's time.
-  static const std::string target = vector_target();
+Result prepare_and_run(const Problem& problem, const Options& options, const Plan& plan, Meter& meter) {
   Task task(problem);
   const char* refusal = obstacle(task, options, plan);
   if (refusal != nullptr) return {.status = Status::not_applicable, .message = refusal};
@@ -50,7 +44,7 @@ Result follow(const Problem& problem, const Options& options, const Plan& plan) 
   const bool may_prove =
       options.check == CheckMode::on || (options.check == CheckMode::automatic && !plan.proves);
   if (task.convex() && may_prove) trail.emplace(problem.n());
-  Runner run(task, options, plan.traits.default_iterations, plan.own_variables);
+  Runner run(task, options, meter, plan.traits.default_iterations, plan.own_variables);
   if (trail) run.watch = [&](const Vector& x, double f, const Vector& g) { trail->add(x, f, g); };
   const std::shared_ptr<void> resource = problem.begin_run ? problem.begin_run(options) : nullptr;
   const Claim no_room(Status::infeasible, "the bounds and the linear rows contradict each other");
@@ -69,6 +63,23 @@ Result follow(const Problem& problem, const Options& options, const Plan& plan) 
         "; the start was as good, and since eps is absolute, a function with small values needs a smaller "
         "one";
   return result;
+}
+
+}  // namespace
+
+Result follow(const Problem& problem, const Options& options, const Plan& plan) {
+  validate(problem);
+  validate(options);
+  // The first call asks the processor what it can do, which is no part of any method's time.
+  static const std::string target = vector_target();
+  Meter meter(options);
+  try {
+    return prepare_and_run(problem, options, plan, meter);
+  } catch (const Halt& stop) {
+    return {.status = stop.ending.status,
+            .message = stop.ending.message + ", while the problem was being prepared",
+            .seconds = meter.seconds()};
+  }
 }
 
 void allow_for_rounding(Result& result, double rounding, double eps) {

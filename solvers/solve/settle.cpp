@@ -1,6 +1,6 @@
-#include <ravine/solvers/run/halt.hpp>
 #include <ravine/solvers/solve/check.hpp>
 #include <ravine/solvers/solve/settle.hpp>
+#include <ravine/solvers/support/halt.hpp>
 
 namespace ravine::detail {
 namespace {

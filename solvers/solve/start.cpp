@@ -1,6 +1,6 @@
 #include <ravine/solvers/cuts/projection.hpp>
-#include <ravine/solvers/run/halt.hpp>
 #include <ravine/solvers/solve/start.hpp>
+#include <ravine/solvers/support/halt.hpp>
 
 namespace ravine::detail {
 

@@ -3,6 +3,7 @@
 
 #include <Eigen/SparseCholesky>
 
+#include <ravine/solvers/support/meter.hpp>
 #include <ravine/solvers/support/numbers.hpp>
 #include <ravine/solvers/support/random.hpp>
 #include <ravine/solvers/trust_region/reduced.hpp>
@@ -53,6 +54,7 @@ class Sparse : public Reduced {
                             conjugate_gradients(mu, Random(1).normal(Q_.rows())).allFinite();
       return definite ? [this, mu](const Vector& v) { return conjugate_gradients(mu, v); } : Inverse();
     }
+    spend(Q_.nonZeros());
     const auto factor =
         std::make_shared<Eigen::SimplicialLLT<SparseMatrix, Eigen::Upper, Eigen::NaturalOrdering<int>>>();
     factor->setShift(mu).compute(Q_);
@@ -67,6 +69,7 @@ class Sparse : public Reduced {
     double rr = r.squaredNorm();
     const double enough = square(machine_eps) * rr;
     for (int k = 0; k < 20000 && rr > enough; ++k) {
+      spend(Q_.nonZeros());
       multiply(p, Ap);
       Ap += mu * p;
       const double step = rr / p.dot(Ap);

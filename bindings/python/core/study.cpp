@@ -5,7 +5,7 @@
 #include <ravine/experiments/command_line.hpp>
 #include <ravine/experiments/study/host.hpp>
 #include <ravine/experiments/study/subject.hpp>
-#include <ravine/solvers/run/halt.hpp>
+#include <ravine/solvers/support/halt.hpp>
 
 #include "python.hpp"
 

@@ -1,0 +1,38 @@
+// The clock of a run, its interrupt and its count of arithmetic, within reach of every long loop.
+#pragma once
+
+#include <ravine/solvers/options.hpp>
+#include <ravine/solvers/support/clock.hpp>
+#include <ravine/solvers/support/numbers.hpp>
+
+namespace ravine::detail {
+
+/// While one lives, it is the meter that `spend` charges in this thread.
+class Meter {
+ public:
+  explicit Meter(const Options& options);
+  Meter(const Meter&) = delete;
+  Meter& operator=(const Meter&) = delete;
+  ~Meter();
+
+  /// Halts the run if its time is up, or if it has been interrupted.
+  void look() const;
+  [[nodiscard]] double seconds() const { return seconds_since(start_) - uncounted; }
+
+  double uncounted = 0;         ///< seconds that are not the run's, such as those of a callback
+  double work_left = infinity;  ///< in multiplications; past them `spend` halts as `iteration-limit`
+
+ private:
+  friend void spend(double multiplications);
+
+  const Options& options_;
+  Meter* outer_;
+  double unseen_work_ = 0;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+};
+
+/// A loop that may be long calls this for each piece of its work. It may halt the run.
+void spend(double multiplications);
+inline void spend(Index multiplications) { spend(static_cast<double>(multiplications)); }
+
+}  // namespace ravine::detail
