@@ -16,6 +16,7 @@ SOLVER_LAYERS = [
     ["solve"],
     ["ellipsoid", "r_algorithm", "bundle", "subgradient", "trust_region", "baselines"],
     ["cuts"],
+    ["metric"],
     ["run"],
     ["problem"],
     ["kernels"],

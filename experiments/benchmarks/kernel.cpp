@@ -1,5 +1,5 @@
 // One iteration's work on B, with nothing else.
-#include <ravine/solvers/kernels/dilation.hpp>
+#include <ravine/solvers/metric/dilation.hpp>
 #include <ravine/solvers/support/random.hpp>
 
 #include "workload.hpp"

@@ -3,7 +3,7 @@
 
 #include <ravine/solvers/ellipsoid/gap_bound.hpp>
 #include <ravine/solvers/ellipsoid/update.hpp>
-#include <ravine/solvers/kernels/dilation.hpp>
+#include <ravine/solvers/metric/dilation.hpp>
 
 namespace ravine::detail {
 

@@ -1,9 +1,9 @@
 // The r(α)-algorithm on an unconstrained function.
 #pragma once
 
+#include <ravine/solvers/metric/space.hpp>
 #include <ravine/solvers/problem/point.hpp>
 #include <ravine/solvers/r_algorithm.hpp>
-#include <ravine/solvers/r_algorithm/space.hpp>
 #include <ravine/solvers/run/rest.hpp>
 
 namespace ravine::detail {

@@ -1,8 +1,8 @@
 // The line search of r-mu and r0, which finds kinks to rounding.
 #pragma once
 
+#include <ravine/solvers/metric/space.hpp>
 #include <ravine/solvers/problem/point.hpp>
-#include <ravine/solvers/r_algorithm/space.hpp>
 #include <ravine/solvers/run/runner.hpp>
 
 namespace ravine::detail {

@@ -6,7 +6,7 @@
 // estimate.
 #include <cmath>
 
-#include <ravine/solvers/kernels/dilation.hpp>
+#include <ravine/solvers/metric/dilation.hpp>
 #include <ravine/solvers/run/rest.hpp>
 #include <ravine/solvers/subgradient/plans.hpp>
 #include <ravine/solvers/subgradient/walk.hpp>

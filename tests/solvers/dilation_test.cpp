@@ -1,6 +1,6 @@
 #include <hwy/targets.h>
 
-#include <ravine/solvers/kernels/dilation.hpp>
+#include <ravine/solvers/metric/dilation.hpp>
 
 #include "support/helpers.hpp"
 #include "support/textbook.hpp"

@@ -1,6 +1,6 @@
 #include <ravine/solvers/cuts/hull.hpp>
+#include <ravine/solvers/metric/space.hpp>
 #include <ravine/solvers/r_algorithm.hpp>
-#include <ravine/solvers/r_algorithm/space.hpp>
 #include <ravine/solvers/support/numbers.hpp>
 
 #include "support/helpers.hpp"

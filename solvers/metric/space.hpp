@@ -1,7 +1,7 @@
 // The dilated space of an r-algorithm, at one pass over B per iteration.
 #pragma once
 
-#include <ravine/solvers/kernels/dilation.hpp>
+#include <ravine/solvers/metric/dilation.hpp>
 
 namespace ravine::detail {
 

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include <ravine/solvers/kernels/products.hpp>
-#include <ravine/solvers/r_algorithm/space.hpp>
+#include <ravine/solvers/metric/space.hpp>
 #include <ravine/solvers/support/numbers.hpp>
 
 namespace ravine::detail {

@@ -2,8 +2,8 @@
 #include <cstring>
 #include <utility>
 
-#include <ravine/solvers/kernels/dilation.hpp>
 #include <ravine/solvers/kernels/products.hpp>
+#include <ravine/solvers/metric/dilation.hpp>
 #include <ravine/solvers/support/numbers.hpp>
 
 namespace ravine::detail {
