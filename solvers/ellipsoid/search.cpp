@@ -77,7 +77,7 @@ Search::Search(Runner& run, const EllipsoidOptions& settings, Dilation::Form for
 
 void Search::start(double radius) {
   x_ = run_.problem().x0;
-  settings_.B0 ? B_.reset(*settings_.B0) : B_.reset();
+  settings_.B0 ? B_.assign(*settings_.B0) : B_.reset();
   r_ = radius * B_.normalise();
   reach_ = r_ * B_.row_norms();
   restart_bound(0);
@@ -86,7 +86,7 @@ void Search::start(double radius) {
 void Search::resume(double radius, const Ellipsoid& from) {
   start(radius);
   x_ = from.x;
-  B_.reset(from.B);
+  B_.assign(from.B);
   r_ = from.r;
   restart_bound(from.rounding);
 }

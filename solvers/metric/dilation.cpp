@@ -4,6 +4,7 @@
 
 #include <ravine/solvers/kernels/products.hpp>
 #include <ravine/solvers/metric/dilation.hpp>
+#include <ravine/solvers/support/meter.hpp>
 #include <ravine/solvers/support/numbers.hpp>
 
 namespace ravine::detail {
@@ -28,26 +29,28 @@ void take_square_root(LazyMatrix& H) {
 }  // namespace
 
 Dilation::Dilation(Index n, int threads, Form form)
-    : n_(n),
+    : Metric(n),
       form_(form),
       matrix_(n, form == Form::gram, threads),
       vectors_(Matrix::Zero(matrix_.rows(), static_cast<Index>(column_count))),
       small_(form == Form::gram ? small_gram_pass(n) : small_factor_pass(n)),
-      data_{n, matrix_.stored().data(), column(xi_column), column(direction_column)} {
+      data_{n, matrix_.stored().data(), xi().data(), direction().data()} {
   matrix_.stored().diagonal().head(n_).setOnes();
   vectors_.col(diagonal_column).setOnes();
 }
 
-void Dilation::reset() {
+void Dilation::reset(const Vector& units) {
   matrix_.clear();
-  matrix_.stored().diagonal().head(n_).setOnes();
+  pair_.setZero();
   vectors_.setZero();
-  vectors_.col(diagonal_column).setOnes();
+  vectors_.col(diagonal_column).head(n_) = units.cwiseAbs2();
+  matrix_.stored().diagonal().head(n_) = units;
+  if (form_ == Form::gram) matrix_.stored().diagonal() = vectors_.col(diagonal_column);
   pending_ = 0;
   shrinkage_ = 1;
 }
 
-void Dilation::reset(const Matrix& B) {
+void Dilation::assign(const Matrix& B) {
   reset();
   auto matrix = matrix_.stored().topLeftCorner(n_, n_);
   if (form_ == Form::factor) {
@@ -56,6 +59,7 @@ void Dilation::reset(const Matrix& B) {
   }
   matrix.setZero();
   for (Index j = 0; j < n_; ++j) {
+    spend(n_ * n_);
     for (Index k = 0; k < n_; ++k) matrix.col(j) += B(j, k) * B.col(k);
   }
   vectors_.col(diagonal_column).head(n_) = matrix.diagonal();
@@ -64,8 +68,8 @@ void Dilation::reset(const Matrix& B) {
 void Dilation::hold_pending() {
   const double c = std::exchange(pending_, 0);
   if (c == 0) return;
-  const double* p = column(direction_column);
-  form_ == Form::factor ? matrix_.add(c, p, 1, column(xi_column)) : matrix_.add(-c, p, c, p);
+  const double* p = direction().data();
+  form_ == Form::factor ? matrix_.add(c, p, 1, xi().data()) : matrix_.add(-c, p, c, p);
   // A product with the stored matrix cancels against what is held back. This keeps that to four digits.
   shrinkage_ *= form_ == Form::factor ? 1 + c : 1 - c * c;
   if (shrinkage_ > 1e-4) return;
@@ -76,7 +80,7 @@ void Dilation::hold_pending() {
 double Dilation::large_pass(const double* given) {
   hold_pending();
   const Index rows = matrix_.rows();
-  double *g = column(g_column), *u = column(xi_column), *w = column(direction_column);
+  double *g = column(g_column), *u = xi().data(), *w = direction().data();
   std::copy_n(given, n_, g);
   form_ == Form::factor ? matrix_.multiply_both(g, u, w) : matrix_.multiply(g, w);
   const double norm =
@@ -89,6 +93,7 @@ double Dilation::large_pass(const double* given) {
 double Dilation::transform_rescaled(const Vector& g) {
   // The pass may have left NaN, which even a zero update would spread into the matrix.
   const auto forget = [&](double norm) {
+    pair_.setZero();
     vectors_.leftCols(norms_column).setZero();
     return norm;
   };
@@ -128,6 +133,17 @@ Matrix& Dilation::settled() {
   return matrix;
 }
 
+void Dilation::transposed_times(const Vector& g, double* u) {
+  spend(n_ * n_);
+  transposed_product(columns_of(settled().topLeftCorner(n_, n_)), g.data(), u);
+}
+
+void Dilation::times(const double* z, Vector& d) {
+  spend(n_ * n_);
+  d.setZero(n_);
+  add_product(1, columns_of(settled().topLeftCorner(n_, n_)), z, d.data());
+}
+
 double Dilation::normalise() {
   Matrix& matrix = settled();
   auto norms = vectors_.col(norms_column);
@@ -143,7 +159,7 @@ double Dilation::normalise() {
   if (near_one || !std::isnormal(longest)) return 1;
   const double power = std::ldexp(1.0, std::ilogb(longest));
   matrix /= form_ == Form::factor ? power : power * power;
-  vectors_.col(direction_column) /= power;
+  direction() /= power;
   vectors_.col(diagonal_column) = matrix.diagonal().cwiseAbs();
   norms /= power;
   return power;

@@ -50,7 +50,7 @@ double Space::turn(const Vector& g_plus) {
 
 void Space::restart(const Vector& g, double alpha) {
   beta_ = 1 / alpha;
-  B_.reset();
+  B_.reset(Vector::Ones(n_));
   divided_by_ = 1;
   adopt(g);
 }
@@ -63,11 +63,5 @@ void Space::adopt(const Vector& g) {
 }
 
 double Space::cosine(const Vector& g_plus) { return B_.transform(g_plus) > 0 ? B_.xi().dot(u_.head(n_)) : 0; }
-
-Matrix Space::release() {
-  Matrix B = B_.release();
-  B *= divided_by_;
-  return B;
-}
 
 }  // namespace ravine::detail

@@ -1,14 +1,14 @@
 // The dilated space of an r-algorithm, at one pass over B per iteration.
 #pragma once
 
-#include <ravine/solvers/metric/dilation.hpp>
+#include <ravine/solvers/metric/metric.hpp>
 
 namespace ravine::detail {
 
 class Space {
  public:
-  Space(Index n, int threads)
-      : n_(n), B_(n, threads), u_(Vector::Zero(round_up(n, row_block))), d_(u_), next_(u_) {}
+  explicit Space(Metric& B)
+      : B_(B), n_(B.size()), u_(Vector::Zero(round_up(n_, row_block))), d_(u_), next_(u_) {}
 
   /// B = I, with g as the current subgradient.
   void restart(const Vector& g, double alpha);
@@ -25,14 +25,12 @@ class Space {
 
   /// Makes g the current subgradient, and keeps B.
   void adopt(const Vector& g);
-  /// B, up to a power of two.
-  Matrix shape() { return B_.copy(); }
-  /// B itself, with the powers of two put back.
-  Matrix release();
+  /// The product of the powers of two by which B has been divided.
+  [[nodiscard]] double divided_by() const { return divided_by_; }
 
  private:
+  Metric& B_;
   Index n_;
-  Dilation B_;
   double beta_ = 1;
   Vector u_, d_;  ///< unit(Bᵀg), and B times it, padded like the kernel's vectors
   Vector next_;

@@ -85,7 +85,7 @@ Descent::Descent(Runner& run, const RAlphaOptions& settings, Function objective)
     : run_(run),
       settings_(settings),
       objective_(std::move(objective)),
-      space_(run.problem().n(), run.options().threads),
+      B_(run.problem().n(), run.options().threads),
       floor_(run.problem().n()) {}
 
 bool Descent::start(const Vector& x) {

@@ -1,6 +1,7 @@
 // The r(α)-algorithm on an unconstrained function.
 #pragma once
 
+#include <ravine/solvers/metric/dilation.hpp>
 #include <ravine/solvers/metric/space.hpp>
 #include <ravine/solvers/problem/point.hpp>
 #include <ravine/solvers/r_algorithm.hpp>
@@ -20,7 +21,7 @@ class Descent {
 
   [[nodiscard]] const Point& best() const { return best_; }
   [[nodiscard]] double floor() const { return floor_.value(); }
-  Matrix metric() { return space_.shape(); }
+  Matrix metric() { return B_.copy(); }
 
  private:
   bool start(const Vector& x);
@@ -32,7 +33,8 @@ class Descent {
   Runner& run_;
   RAlphaOptions settings_;
   Function objective_;
-  Space space_;
+  Dilation B_;
+  Space space_{B_};
   RoundingFloor floor_;
   Point here_, best_;
   Vector trial_;

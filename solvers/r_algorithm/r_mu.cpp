@@ -10,6 +10,7 @@
 #include <cmath>
 
 #include <ravine/solvers/cuts/hull.hpp>
+#include <ravine/solvers/metric/dilation.hpp>
 #include <ravine/solvers/problem/rounding.hpp>
 #include <ravine/solvers/r_algorithm/line_search.hpp>
 #include <ravine/solvers/r_algorithm/plans.hpp>
@@ -104,10 +105,11 @@ Plan plan_monotone(const Problem& problem, double alpha, Choice rule, double mu)
   require_alpha(alpha);
   require(mu >= 0 && mu < 1, "mu", "at least 0 and below 1", mu);
   const auto loop = [=](Runner& run) {
-    Space space(run.problem().n(), run.options().threads);
+    Dilation B(run.problem().n(), run.options().threads);
+    Space space(B);
     Point here{.x = run.problem().x0, .g = {}};
     Claim claim = until_halt([&] { return iterate(run, space, here, alpha, rule, mu); });
-    run.result().space = in_problem(run, DilatedSpace{space.release(), here.g});
+    run.result().space = in_problem(run, DilatedSpace{space.divided_by() * B.release(), here.g});
     return claim;
   };
   return {.traits = {.matrices = 2, .default_iterations = 100000 + 2000 * problem.n()}, .loop = loop};

@@ -4,6 +4,7 @@
 //     η = (1/s − 1)ξ⁺ − (μ/s)p,   B ← B + (Bη)ξ⁺ᵀ,   h ← h/s,   p ← (p − μξ⁺)/s.
 #include <cmath>
 
+#include <ravine/solvers/metric/dilation.hpp>
 #include <ravine/solvers/run/rest.hpp>
 #include <ravine/solvers/subgradient/plans.hpp>
 #include <ravine/solvers/subgradient/walk.hpp>
@@ -13,19 +14,18 @@
 namespace ravine::detail {
 namespace {
 
-Claim iterate(Runner& run, double gamma) {
+Claim iterate(Runner& run, Metric& B, double gamma) {
   const Index n = run.problem().n();
   Walk walk(run, true);
   Standstill standstill(run, 100 * n + 1000);
-  Matrix B = Matrix::Identity(n, n);
-  Vector p = Vector::Zero(n), xi = Vector::Zero(n), next(n), eta(n), d(n);
+  Vector p = Vector::Zero(n), xi = Vector::Zero(n), eta(n), change(n), d(n);
   while (!walk.ending()) {
-    next.noalias() = B.transpose() * walk.g;
-    const double length = next.blueNorm();
+    const double length = B.transform(walk.g);
     double h = gamma * (walk.f - *run.problem().f_star) / length;
     if (!std::isfinite(h) || standstill.reached(run.result().f))
       return {Status::stalled, "f has stopped falling, short of f*"};
-    next /= length;
+    const auto next = B.xi();
+    d = B.direction();
 
     const double a = std::max(0.0, -p.dot(next));
     const double b = std::max(0.0, -xi.dot(next));
@@ -34,15 +34,16 @@ Claim iterate(Runner& run, double gamma) {
     if (const double mu = p.dot(next); mu > -1 && mu < 0) {
       const double s = std::sqrt(1 - mu * mu);
       eta = (1 / s - 1) * next - (mu / s) * p;
-      d.noalias() = B * eta;
-      B.noalias() += d * next.transpose();
+      B.times(eta.data(), change);
+      B.direction() = change;
+      B.dilate(2);  // adds (Bη)ξ⁺ᵀ once
+      d += change;
       h /= s;
       p = (p - mu * next) / s;
     } else {
       p.setZero();
     }
     xi = next;
-    d.noalias() = B * xi;
     walk.step(h, d);
   }
   return *walk.ending();
@@ -61,8 +62,11 @@ void add_amsg2p(Recipes& recipes) {
 
 Plan plan_amsg2p(const Problem& /*problem*/, const Amsg2pOptions& settings) {
   require_positive("gamma", settings.gamma);
-  return {.traits = {.needs_f_star = true, .matrices = 1},
-          .loop = [=](Runner& run) { return iterate(run, settings.gamma); }};
+  const auto loop = [=](Runner& run) {
+    Dilation B(run.problem().n(), run.options().threads);
+    return iterate(run, B, settings.gamma);
+  };
+  return {.traits = {.needs_f_star = true, .matrices = 1}, .loop = loop};
 }
 
 }  // namespace ravine::detail

@@ -20,7 +20,7 @@ using StepRule = SdgOptions::Step;
 
 /// Iterates until f is down to `enough`, or stands still. The step aims at m, or is constant if there is
 /// none.
-void iterate(Runner& run, Walk& walk, Dilation& B, const SdgOptions& settings, std::optional<double> m,
+void iterate(Runner& run, Walk& walk, Metric& B, const SdgOptions& settings, std::optional<double> m,
              double enough) {
   Standstill standstill(run, 20 * walk.x.size() + 100);
   double h = settings.h;
@@ -37,7 +37,7 @@ void iterate(Runner& run, Walk& walk, Dilation& B, const SdgOptions& settings, s
 
 // The estimate lies δ below the best value. If f gets halfway there, the next one is twice as bold. If not,
 // it was below f*: δ is quartered, and the method starts afresh from the best point.
-Claim estimate(Runner& run, Walk& walk, Dilation& B, const SdgOptions& settings) {
+Claim estimate(Runner& run, Walk& walk, Metric& B, const SdgOptions& settings) {
   for (double delta = settings.h * walk.g.blueNorm(); !walk.ending();) {
     const double best = run.result().f;
     if (delta < std::max(run.tolerance() / 100, machine_eps * std::abs(best))) {
@@ -49,7 +49,7 @@ Claim estimate(Runner& run, Walk& walk, Dilation& B, const SdgOptions& settings)
     if (walk.ending()) break;
     const bool halfway = walk.f <= best - delta / 2;
     delta *= halfway ? 2 : 0.25;
-    B.reset();
+    B.reset(Vector::Ones(B.size()));
     if (!halfway) walk.return_to_best();
   }
   return *walk.ending();

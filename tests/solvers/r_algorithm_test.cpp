@@ -1,4 +1,5 @@
 #include <ravine/solvers/cuts/hull.hpp>
+#include <ravine/solvers/metric/dilation.hpp>
 #include <ravine/solvers/metric/space.hpp>
 #include <ravine/solvers/r_algorithm.hpp>
 #include <ravine/solvers/support/numbers.hpp>
@@ -24,7 +25,8 @@ Count evaluations_to_target(const std::string& method, const std::string& functi
 TEST_CASE("the one-pass turn gives the direction of the five plain products") {
   const Index n = GENERATE(1, 2, 7, 20);
   Random random(n);
-  detail::Space space(n, 1);
+  detail::Dilation B(n);
+  detail::Space space(B);
   textbook::Dilation plain(n);
   Vector g = random.normal(n);
   space.restart(g, 3);
