@@ -8,6 +8,8 @@
 #include <string>
 #include <vector>
 
+#include <Eigen/SparseCore>
+
 #include <ravine/solvers/problem.hpp>
 
 namespace ravine {
@@ -45,7 +47,35 @@ struct NonlinearRow {
   double operator()(const Vector& x, Vector& g) const;
 };
 
+/// lower ≤ Σ a[k]·x[indices[k]] ≤ upper: a linear row without its zeros. The indices rise.
+struct SparseRow {
+  std::vector<Index> indices{};
+  Vector a{};
+  double lower = -std::numeric_limits<double>::infinity();
+  double upper = std::numeric_limits<double>::infinity();
+  std::string name{};
+
+  double operator()(const Vector& x, Vector& g) const;
+};
+
+/// A sparse matrix, stored row by row. A dense D becomes one as `D.sparseView()`.
+using RowMatrix = Eigen::SparseMatrix<double, Eigen::RowMajor>;
+
+/// Writes the m values of a vector function at x, and a subgradient of each as a row of the m×n Jacobian.
+using VectorFunction = std::function<void(const Vector& x, Vector& values, RowMatrix& jacobian)>;
+
+// Each of these returns one Function for each row, to be added to Problem::constraints. Messages call the
+// rows "NAME, row 1" and so on.
+
 /// The constraints lower ≤ x ≤ upper.
 std::vector<Function> bounds(const Vector& lower, const Vector& upper);
+/// lower ≤ Ax ≤ upper.
+std::vector<Function> linear_rows(const RowMatrix& A, const Vector& lower, const Vector& upper,
+                                  const std::string& name = "");
+/// lower ≤ c(x) ≤ upper. A run calls its own copy of c once at each point. An element gives a row for each
+/// limit that is finite, the upper one first, and one row if they are equal. In a convex problem, it must be
+/// convex under an upper limit and concave above a lower one.
+std::vector<Function> nonlinear_rows(VectorFunction c, const Vector& lower, const Vector& upper,
+                                     const std::string& name = "");
 
 }  // namespace ravine
