@@ -34,4 +34,9 @@ void spend(double multiplications) {
   meter->look();
 }
 
+void take_memory(Index bytes) {
+  if (current_meter != nullptr && static_cast<double>(bytes) > current_meter->most_bytes)
+    halt(Status::iteration_limit, "the cuts take too much memory");
+}
+
 }  // namespace ravine::detail

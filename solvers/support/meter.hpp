@@ -19,11 +19,13 @@ class Meter {
   void look() const;
   [[nodiscard]] double seconds() const { return seconds_since(start_) - uncounted; }
 
-  double uncounted = 0;         ///< seconds that are not the run's, such as those of a callback
-  double work_left = infinity;  ///< in multiplications; past them `spend` halts as `iteration-limit`
+  double uncounted = 0;  ///< seconds that are not the run's, such as those of a callback
+  /// Budgets for a part of the run, which halts as `iteration-limit` past either.
+  double work_left = infinity, most_bytes = infinity;
 
  private:
   friend void spend(double multiplications);
+  friend void take_memory(Index bytes);
 
   const Options& options_;
   Meter* outer_;
@@ -34,5 +36,7 @@ class Meter {
 /// A loop that may be long calls this for each piece of its work. It may halt the run.
 void spend(double multiplications);
 inline void spend(Index multiplications) { spend(static_cast<double>(multiplications)); }
+/// Call before a store grows to this size. It may halt the run.
+void take_memory(Index bytes);
 
 }  // namespace ravine::detail

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <ravine/solvers/support/numbers.hpp>
 #include <ravine/solvers/support/resources.hpp>
 #include <ravine/solvers/support/text.hpp>
 #include <ravine/solvers/support/validate.hpp>
@@ -19,8 +20,9 @@ void require_alpha(double alpha) {
   require(alpha > 1 && alpha <= 1e8, "alpha", "above 1 and at most 1e8", alpha);
 }
 
-void require_matrices(Index n, int count) {
-  const double bytes = 8.0 * count * static_cast<double>(n) * static_cast<double>(n);
+void require_matrices(Index n, int count) { require_memory(n, 8.0 * count * square(static_cast<double>(n))); }
+
+void require_memory(Index n, double bytes) {
   if (bytes < 1e7) return;  // spares small runs the system calls
   // The rest of the program and of the machine need some room too.
   if (const double room = 0.9 * memory_bytes(); bytes > room) {
