@@ -18,11 +18,15 @@ PivotedQr::PivotedQr(Matrix A, double dependent)
     A_.col(k).swap(A_.col(k + longest));
     std::swap(pivots_[k], pivots_[k + longest]);
     auto normal = A_.col(k).tail(A_.rows() - k);
+    // With the largest component in front, small rows keep their digits beside large ones.
+    normal.cwiseAbs().maxCoeff(&swaps_.emplace_back());
+    std::swap(normal[0], normal[swaps_[k]]);
     diagonal_[k] = -std::copysign(normal.norm(), normal[0]);
     normal[0] -= diagonal_[k];
     normal.normalize();
     spend(3 * normal.size() * (A_.cols() - k));
     for (Index j = k + 1; j < A_.cols(); ++j) {
+      std::swap(A_(k, j), A_(k + swaps_[k], j));
       reflect(k, A_.col(j).data());
       const double* rest = A_.col(j).data() + k + 1;
       rests[j] = inner_product(rest, rest, normal.size() - 1);
@@ -39,12 +43,18 @@ void PivotedQr::reflect(Index k, double* v) const {
 
 void PivotedQr::times(Vector& v) const {
   spend(2 * rank() * v.size());
-  for (Index k = rank() - 1; k >= 0; --k) reflect(k, v.data());
+  for (Index k = rank() - 1; k >= 0; --k) {
+    reflect(k, v.data());
+    std::swap(v[k], v[k + swaps_[k]]);
+  }
 }
 
 void PivotedQr::transposed_times(Vector& v) const {
   spend(2 * rank() * v.size());
-  for (Index k = 0; k < rank(); ++k) reflect(k, v.data());
+  for (Index k = 0; k < rank(); ++k) {
+    std::swap(v[k], v[k + swaps_[k]]);
+    reflect(k, v.data());
+  }
 }
 
 Vector PivotedQr::solve(Vector b) const {

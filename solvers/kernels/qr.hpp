@@ -1,4 +1,5 @@
-// Householder's factorisation AP = QR, with pivoting. Unlike Eigen's, it can be interrupted.
+// Householder's factorisation AP = QR, with pivoting of columns and rows. Unlike Eigen's, it can be
+// interrupted.
 #pragma once
 
 #include <vector>
@@ -31,6 +32,8 @@ class PivotedQr {
   Matrix A_;  ///< R above the diagonal, and the reflections' unit normals from the diagonal down
   Vector diagonal_, lengths_;
   std::vector<Index> pivots_;
+  std::vector<Index>
+      swaps_;  ///< before reflection k, row k changes places with the one that is this far below
 };
 
 }  // namespace ravine::detail
