@@ -1,0 +1,60 @@
+#include <ravine/solvers/kernels/products.hpp>
+#include <ravine/solvers/metric/product.hpp>
+#include <ravine/solvers/support/meter.hpp>
+
+namespace ravine::detail {
+
+void ProductMetric::Factor::apply(double* v) const {
+  spend(2 * xi.size());
+  const double along = inner_product(xi.data(), v, xi.size());
+  add_product(beta - 1, columns_of(xi), &along, v);
+}
+
+void ProductMetric::transposed_times(const Vector& g, double* u) {
+  if (dense_) return dense_->transposed_times(g, u);
+  Vector::Map(u, n_) = units_.cwiseProduct(g);
+  for (const Factor& factor : factors_) factor.apply(u);
+}
+
+void ProductMetric::times(const double* z, Vector& d) {
+  if (dense_) return dense_->times(z, d);
+  d = Vector::Map(z, n_);
+  for (auto factor = factors_.rbegin(); factor != factors_.rend(); ++factor) factor->apply(d.data());
+  d.array() *= units_.array();
+}
+
+double ProductMetric::transform(const Vector& g) {
+  transposed_times(g, xi().data());
+  const double length = xi().blueNorm();
+  if (length > 0) xi() /= length;
+  times(xi().data(), moved_);
+  direction() = moved_;
+  return length;
+}
+
+void ProductMetric::dilate(double beta) {
+  // Below this size the dense form is the quicker from the start.
+  constexpr Index least_size = 200;
+  if (dense_) {
+    dense_->xi() = xi();
+    dense_->direction() = direction();
+    return dense_->dilate(beta);
+  }
+  factors_.push_back({beta, xi()});
+  if (n_ >= least_size && std::ssize(factors_) < n_) return;
+  dense_.emplace(n_).reset(units_);
+  for (const Factor& factor : std::exchange(factors_, {})) {
+    times(factor.xi.data(), moved_);
+    xi() = factor.xi;
+    direction() = moved_;
+    dilate(factor.beta);
+  }
+}
+
+void ProductMetric::reset(const Vector& units) {
+  units_ = units;
+  factors_.clear();
+  dense_.reset();
+}
+
+}  // namespace ravine::detail
