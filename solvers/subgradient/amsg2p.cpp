@@ -18,14 +18,14 @@ Claim iterate(Runner& run, Metric& B, double gamma) {
   const Index n = run.problem().n();
   Walk walk(run, true);
   Standstill standstill(run, 100 * n + 1000);
-  Vector p = Vector::Zero(n), xi = Vector::Zero(n), eta(n), change(n), d(n);
+  Vector p = Vector::Zero(n), xi = Vector::Zero(n), next(n), eta(n), d(n);
   while (!walk.ending()) {
-    const double length = B.transform(walk.g);
+    B.transposed_times(walk.g, next.data());
+    const double length = next.blueNorm();
     double h = gamma * (walk.f - *run.problem().f_star) / length;
     if (!std::isfinite(h) || standstill.reached(run.result().f))
       return {Status::stalled, "f has stopped falling, short of f*"};
-    const auto next = B.xi();
-    d = B.direction();
+    next /= length;
 
     const double a = std::max(0.0, -p.dot(next));
     const double b = std::max(0.0, -xi.dot(next));
@@ -34,16 +34,17 @@ Claim iterate(Runner& run, Metric& B, double gamma) {
     if (const double mu = p.dot(next); mu > -1 && mu < 0) {
       const double s = std::sqrt(1 - mu * mu);
       eta = (1 / s - 1) * next - (mu / s) * p;
-      B.times(eta.data(), change);
-      B.direction() = change;
+      B.times(eta.data(), d);
+      B.direction() = d;
+      B.xi() = next;
       B.dilate(2);  // adds (Bη)ξ⁺ᵀ once
-      d += change;
       h /= s;
       p = (p - mu * next) / s;
     } else {
       p.setZero();
     }
     xi = next;
+    B.times(xi.data(), d);
     walk.step(h, d);
   }
   return *walk.ending();
