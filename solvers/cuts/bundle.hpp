@@ -1,0 +1,101 @@
+// A bundle of cuts about a centre. Its caller owns it, and may hand it from one loop to the next.
+#pragma once
+
+#include <deque>
+
+#include <ravine/solvers/problem/rounding.hpp>
+#include <ravine/solvers/problem/task.hpp>
+
+namespace ravine::detail {
+
+/// The plane value + gᵀ(y − x), below which a convex function never goes.
+struct Cut {
+  static constexpr Index of_f = -1;
+
+  [[nodiscard]] double at(const Vector& y) const {
+    return value + rise_between(g.data(), x.data(), y.data(), g.size());
+  }
+
+  Index side = of_f;     ///< or the side of a nonlinear row that it is a cut of
+  Index term = 0;        ///< of f, which is the sum of its terms
+  Count evaluation = 0;  ///< the one of the run that gave it
+  Vector x, g;
+  double value = 0;
+  double rounding = 0;   ///< the error to be expected in the value
+  double slack = 0;      ///< how far it counts as lying below f at the centre, or below 0 for a cut of a row
+  bool passing = false;  ///< it goes when the centre moves
+  int idle = 0;          ///< for how many steps it has had no weight
+  Count serial = 0;      ///< it grows with each cut that is added, and 0 marks a free place
+};
+
+/// A function is trusted to be convex until two of its cuts contradict each other. If it was declared convex,
+/// that is a `contradiction`. Otherwise it is `bent` from then on, as the sides of a nonlinear equality are
+/// from the start. A cut of f with the error e at the centre, and from a distance s, then has the slack
+/// max(|e|, γs²) in place of e; and the cuts of a bent side are passing.
+class Bundle {
+ public:
+  /// Differences of f that are `negligible` are never a contradiction. f may be `bent` from the start.
+  Bundle(const Task& task, double negligible, bool bent = false);
+  /// After this, so many cuts take no further allocation.
+  void reserve(Index count);
+
+  [[nodiscard]] const Task& task() const { return task_; }
+  [[nodiscard]] const Sample& centre() const { return centre_; }
+  void move_centre(const Sample& centre);
+
+  /// Adds the cut of f, or that of a nonlinear side, if it is finite.
+  void add(const Point& at, Count evaluation);
+  void add(Index side, const Sample& at);
+  /// Adds the cut of f, and those of the trusted sides that the sample breaks or that have a multiplier.
+  void learn(const Sample& at, const Vector& multipliers = {});
+  /// Adds a passing cut of f plus a penalty, which has this value at the centre.
+  void add_penalised(const Point& at, Count evaluation, double penalty);
+  void remove_if(const auto& goes) {
+    for_each([&](Cut& cut) { cut.serial = goes(cut) ? 0 : cut.serial; });
+  }
+  /// A proof needs n + 1 cuts. With fewer than three times that, a method is slower on polyhedral functions.
+  /// A row that is active needs cuts of its own.
+  [[nodiscard]] Index capacity() const {
+    const Index n = task_.variables.size();
+    return 3 * (n + std::min(n, task_.rows.size())) + 20;
+  }
+  /// Removes the cuts that have been idle longest, until no more than that many are left.
+  void trim();
+
+  /// Visits the cuts that are held. Each keeps its place for as long as it is.
+  void for_each(const auto& visit) {
+    for (Cut& cut : cuts_) {
+      if (cut.serial > 0) visit(cut);
+    }
+  }
+  [[nodiscard]] Index places() const { return std::ssize(cuts_); }
+  [[nodiscard]] Cut& operator[](Index place) { return cuts_[place]; }
+  /// The slack that a cut of f from y, with this error and this rounding, would have.
+  [[nodiscard]] double slack(double error, double rounding, const Vector& y) const;
+
+  [[nodiscard]] bool bent(Index side) const { return bent_[side + 1]; }
+  [[nodiscard]] bool any_bent() const { return std::ranges::find(bent_, true) != bent_.end(); }
+  /// It names the two points.
+  [[nodiscard]] const std::optional<std::string>& contradiction() const { return contradiction_; }
+
+  double locality = 0;  ///< γ
+
+ private:
+  Cut& new_cut(Index side, const Vector& x, double value, Count evaluation);
+  void complete(Cut& cut);
+  void place(Cut& cut) const;
+  /// Tests the cut against the value and the rounding of its function at y.
+  void compare(const Cut& cut, const Vector& y, double value, double rounding);
+  void compare(const Cut& cut, const Sample& at);
+
+  const Task& task_;
+  double negligible_;
+  Sample centre_;
+  std::deque<Cut> cuts_;
+  Count serial_ = 0;
+  std::vector<bool> bent_;  ///< of f, and then of each side
+  std::optional<std::string> contradiction_;
+  std::vector<std::pair<double, Index>> ranked_;
+};
+
+}  // namespace ravine::detail
