@@ -25,8 +25,6 @@ function(ravine_add_library name)
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${include_root}/ravine/${name} SYMBOLIC)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
   list(FILTER sources EXCLUDE REGEX "^(main\\.cpp|benchmarks/)")
-  # These wait for the structured problem.
-  list(FILTER sources EXCLUDE REGEX "(cuts/(bundle|subproblem|feasible|nearby|ray)|stepper|convex|verdict|verify/evaluator|formula/jacobian)\\.cpp$")
 
   set(shared ravine_${name})
   set(static ravine_${name}_static)

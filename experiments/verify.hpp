@@ -21,7 +21,8 @@ struct Verification {
 };
 
 /// Evaluates the problem anew at every point of the certificate, which may come from anywhere, and does its
-/// sums exactly. Of the options, the time limit and the interrupt hold.
+/// sums exactly, with each value charged for its own rounding. Of the options, the time limit and the
+/// interrupt hold.
 Verification verify(const Problem& problem, const Certificate& certificate, const Options& options = {});
 
 }  // namespace ravine

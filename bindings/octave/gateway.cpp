@@ -41,6 +41,19 @@ Matrix read_matrix(const mxArray* array, const std::string& what) {
                                   static_cast<Index>(mxGetN(array)));
 }
 
+RowMatrix read_rows(const mxArray* array, const std::string& what) {
+  if (array == nullptr || !mxIsSparse(array) || !mxIsDouble(array) || mxIsComplex(array))
+    return read_matrix(array, what).sparseView();
+  std::vector<Eigen::Triplet<double>> entries;
+  for (mwSize j = 0; j < static_cast<mwSize>(mxGetN(array)); ++j) {
+    for (mwIndex k = mxGetJc(array)[j]; k < mxGetJc(array)[j + 1]; ++k)
+      entries.emplace_back(mxGetIr(array)[k], j, mxGetPr(array)[k]);
+  }
+  RowMatrix rows(static_cast<Index>(mxGetM(array)), static_cast<Index>(mxGetN(array)));
+  rows.setFromTriplets(entries.begin(), entries.end());
+  return rows;
+}
+
 double read_number(const mxArray* array, const std::string& what) {
   const Matrix matrix = read_matrix(array, what);
   if (matrix.size() != 1) refuse(what, " must be one number, but it is ", size_text(matrix));

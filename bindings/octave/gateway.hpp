@@ -9,7 +9,7 @@
 
 #include <mex.h>
 
-#include <ravine/solvers/problem.hpp>
+#include <ravine/solvers/constraints.hpp>
 
 namespace ravine::octave {
 
@@ -21,6 +21,8 @@ using Owned = std::unique_ptr<mxArray, Destroy>;
 /// These throw InputError, which says `what` the array is, unless it is real and of the right size.
 /// Any class of numbers will do, full or sparse.
 Matrix read_matrix(const mxArray* array, const std::string& what);
+/// A sparse matrix is never made full.
+RowMatrix read_rows(const mxArray* array, const std::string& what);
 double read_number(const mxArray* array, const std::string& what);
 Count read_count(const mxArray* array, const std::string& what);
 std::string read_text(const mxArray* array, const std::string& what);

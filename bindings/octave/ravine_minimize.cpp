@@ -5,7 +5,7 @@
 #include <ravine/experiments/case/request.hpp>
 #include <ravine/experiments/cli/solve.hpp>
 #include <ravine/experiments/verify.hpp>
-#include <ravine/solvers/constraints.hpp>
+#include <ravine/solvers/problem/element.hpp>
 #include <ravine/solvers/support/numbers.hpp>
 #include <ravine/solvers/support/text.hpp>
 
@@ -92,73 +92,62 @@ Vector add_bounds(Problem& problem, const Settings& settings, Shape shape) {
 void add_linear(Problem& problem, const Settings& settings, const std::string& suffix) {
   const std::string left = "A" + suffix, right = "b" + suffix;
   if (settings.find(left) == nullptr && settings.find(right) == nullptr) return;
-  const Matrix A = read_matrix(settings.find(left), left);
+  const RowMatrix A = read_rows(settings.find(left), left);
   const Vector b = read_matrix(settings.find(right), right).reshaped();
   if (A.cols() != problem.n())
     refuse(left, " must have n = ", counted(problem.n(), "column"), ", but it has ", A.cols());
   if (b.size() != A.rows())
     refuse(left, " has ", counted(A.rows(), "row"), ", but ", right, " has ", counted(b.size(), "number"));
-  if (!A.allFinite() || b.hasNaN()) refuse(left, " must be finite, and ", right, " must not be NaN");
-  for (Index k = 0; k < A.rows(); ++k) {
-    problem.constraints.emplace_back(
-        LinearRow{A.row(k), suffix.empty() ? -infinity : b[k], b[k], concat(left, ", row ", k + 1)});
-  }
+  if (!A.coeffs().allFinite() || b.hasNaN()) refuse(left, " must be finite, and ", right, " must not be NaN");
+  const Vector lower = suffix.empty() ? Vector::Constant(b.size(), -infinity) : b;
+  std::ranges::move(linear_rows(A, lower, b, left), std::back_inserter(problem.constraints));
 }
 
-/// [c, ceq, gc, gceq] = nonlcon(x). Its rows are asked for in turn, so the last answer is kept.
-class NonlinearRows {
- public:
-  struct Part {
-    Vector values;
-    Matrix gradients;  ///< one in each column
-  };
-
-  explicit NonlinearRows(UserFunction nonlcon) : nonlcon_(std::move(nonlcon)) {}
-
-  const Part& at(const Vector& x, bool equality) {
-    if (x_.size() == 0 || x != x_) {
-      nonlcon_.call(x, 4, [&](const std::vector<Owned>& results) {
-        read(inequalities_, "c", results[0].get(), results[2].get(), x.size());
-        read(equalities_, "ceq", results[1].get(), results[3].get(), x.size());
-      });
-      x_ = x;
-    }
-    return equality ? equalities_ : inequalities_;
-  }
-
- private:
-  void read(Part& part, const char* name, const mxArray* values, const mxArray* gradients, Index n) const {
-    const Index before = part.values.size();
-    part.values = read_matrix(values, concat(name, " of nonlcon")).reshaped();
-    const Index m = part.values.size();
-    if (x_.size() > 0 && m != before)
-      refuse(name, " of nonlcon had ", counted(before, "number"), ", and now has ", m);
+/// c or ceq of [c, ceq, gc, gceq] = nonlcon(x), with the gradients in rows.
+struct Part {
+  Part(const char* name, const mxArray* given, const mxArray* given_gradients, Index n)
+      : values(read_matrix(given, concat(name, " of nonlcon")).reshaped()), gradients(0, n) {
+    const Index m = values.size();
     if (m == 0) return;
-    part.gradients = read_matrix(gradients, concat("g", name, " of nonlcon"));
-    if (m == 1 && part.gradients.rows() == 1) part.gradients.transposeInPlace();
-    if (part.gradients.rows() != n || part.gradients.cols() != m)
+    gradients = read_rows(given_gradients, concat("g", name, " of nonlcon"));
+    if (m > 1 || gradients.rows() > 1) gradients = RowMatrix(gradients.transpose());
+    if (gradients.rows() != m || gradients.cols() != n)
       refuse("g", name, " of nonlcon must be ", n, " by ", m, ", with a gradient in each column, but it is ",
-             part.gradients.rows(), " by ", part.gradients.cols());
+             gradients.cols(), " by ", gradients.rows());
   }
 
-  UserFunction nonlcon_;
-  Vector x_;
-  Part inequalities_, equalities_;
+  Vector values;
+  RowMatrix gradients;
 };
 
+/// The inequalities come first. The call at the start tells how many rows there are of each kind.
 void add_nonlinear(Problem& problem, const UserFunction& nonlcon, const Vector& start) {
-  const auto rows = std::make_shared<NonlinearRows>(nonlcon);
-  for (const bool equality : {false, true}) {
-    for (Index k = 0; k < rows->at(start, equality).values.size(); ++k) {
-      const auto row = [=](const Vector& x, Vector& g) {
-        const NonlinearRows::Part& part = rows->at(x, equality);
-        g = part.gradients.col(k);
-        return part.values[k];
-      };
-      problem.constraints.emplace_back(
-          NonlinearRow{row, equality, concat(equality ? "ceq(" : "c(", k + 1, ")")});
-    }
-  }
+  const auto counts = std::make_shared<std::optional<std::pair<Index, Index>>>();
+  const auto both = [=](const Vector& x, Vector& values, RowMatrix& jacobian) {
+    nonlcon.call(x, 4, [&](const std::vector<Owned>& results) {
+      const Part c("c", results[0].get(), results[2].get(), x.size());
+      const Part ceq("ceq", results[1].get(), results[3].get(), x.size());
+      const Index m = c.values.size(), k = ceq.values.size();
+      const auto [first_m, first_k] = *(*counts = counts->value_or(std::pair(m, k)));
+      if (m != first_m) refuse("c of nonlcon had ", counted(first_m, "number"), ", and now has ", m);
+      if (k != first_k) refuse("ceq of nonlcon had ", counted(first_k, "number"), ", and now has ", k);
+      values = (Vector(m + k) << c.values, ceq.values).finished();
+      jacobian.resize(m + k, x.size());
+      jacobian.topRows(m) = c.gradients;
+      jacobian.bottomRows(k) = ceq.gradients;
+    });
+  };
+  Vector values;
+  RowMatrix jacobian;
+  both(start, values, jacobian);
+  const Index m = (*counts)->first;
+  Vector lower = Vector::Zero(values.size());
+  lower.head(m).setConstant(-infinity);
+  const auto name = [=](Index k) {
+    return k < m ? concat("c(", k + 1, ")") : concat("ceq(", k - m + 1, ")");
+  };
+  std::ranges::move(detail::block_rows(both, lower, Vector::Zero(values.size()), name),
+                    std::back_inserter(problem.constraints));
 }
 
 Problem read_problem(const mxArray* calcfg, const Vector& x0, Shape shape, const Settings& settings) {

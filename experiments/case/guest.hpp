@@ -2,7 +2,6 @@
 #pragma once
 
 #include <ravine/solvers/run/plan.hpp>
-#include <ravine/testfuncs/core/constraints.hpp>
 
 namespace ravine::detail {
 
@@ -23,23 +22,23 @@ class Guest {
   /// Of the point visited last.
   [[nodiscard]] double f() const { return f_; }
   [[nodiscard]] const Vector& g() const { return g_; }
-  [[nodiscard]] double row_value(Index row) const { return run_.sides().c[sides_[row]]; }
+  [[nodiscard]] double row_value(Index row) const { return run_.here().c[sides_[row]]; }
   [[nodiscard]] Vector row_gradient(Index row) const {
-    return run_.rows().gradient(sides_[row], run_.sides());
+    return run_.task().rows.slope(sides_[row], run_.here()).dense(run_.here().x.size());
   }
 
   [[nodiscard]] const Vector& start() const { return run_.problem().x0; }
   /// In the problem's own variables.
-  [[nodiscard]] Box bounds() const { return Box(run_.task().problem); }
-  /// The rows are the equalities c(x) = 0, and then the inequalities c(x) ≤ 0. Linear rows that the
-  /// equalities imply are left out, since many solvers fail on them.
+  [[nodiscard]] const Box& bounds() const { return run_.task().box; }
+  /// The rows are the equalities c(x) = 0, and then the inequalities c(x) ≤ 0.
   [[nodiscard]] Index rows() const { return std::ssize(sides_); }
-  [[nodiscard]] Index equalities() const { return equalities_; }
+  [[nodiscard]] Index equalities() const {
+    return std::ranges::count_if(sides_, [&](Index j) { return run_.task().rows[j].equality; });
+  }
 
  private:
   Runner& run_;
   std::vector<Index> sides_;
-  Index equalities_ = 0;
   Vector g_;
   double f_;
   bool moved_ = false, first_ = true;

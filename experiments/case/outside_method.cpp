@@ -17,9 +17,8 @@ struct MethodProgram {
 };
 
 void announce_rows(const Guest& guest, Process& process) {
-  const auto [lower, upper] = guest.bounds();
-  process.write_line(to_line(lower));
-  process.write_line(to_line(upper));
+  process.write_line(to_line(guest.bounds().lower));
+  process.write_line(to_line(guest.bounds().upper));
   process.write_line(concat(guest.equalities(), " ", guest.rows() - guest.equalities()));
 }
 

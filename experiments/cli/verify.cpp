@@ -3,7 +3,7 @@
 #include <ravine/experiments/cli/command.hpp>
 #include <ravine/experiments/cli/interrupt.hpp>
 #include <ravine/experiments/cli/run_flags.hpp>
-#include <ravine/experiments/verify.hpp>
+#include <ravine/experiments/verify/charged.hpp>
 #include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>
 
@@ -29,9 +29,10 @@ int verify_file(const Invocation& call) {
   const Certificate certificate = load_certificate(call.words[0]);
   const Problem problem = make_problem(call.catalog.functions, function, call.count("n", 1));
   const InterruptGuard guard;
-  auto [holds, message] =
-      verify(problem, certificate,
-             {.time_limit = call.positive("time-limit"), .interrupt = &InterruptGuard::flag()});
+  ChargedVerification verdict =
+      verify_with_charge(problem, certificate,
+                         {.time_limit = call.positive("time-limit"), .interrupt = &InterruptGuard::flag()});
+  auto& [holds, message] = static_cast<Verification&>(verdict);
   if (certificate.x.size() != problem.n() && !call.text("n"))
     message += concat("; is --n ", certificate.x.size(), " missing?");
   const bool optimal = certificate.claim == Certificate::Claim::optimal;
@@ -41,8 +42,9 @@ int verify_file(const Invocation& call) {
                                {"verdict", holds ? "verified" : "rejected"},
                                {"message", message},
                                {"f", holds && optimal ? Value(certificate.f) : Value()},
-                               {"proof_gap", holds && optimal ? Value(certificate.gap) : Value()},
-                               {"proof_radius", holds ? Value(certificate.radius) : Value()}},
+                               {"proof_gap", holds && optimal ? Value(verdict.gap) : Value()},
+                               {"proof_radius", holds ? Value(certificate.radius) : Value()},
+                               {"charge", holds ? Value(verdict.charge) : Value()}},
                         format);
   return holds ? 0 : 1;
 }

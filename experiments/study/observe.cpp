@@ -1,7 +1,7 @@
 #include <ravine/experiments/study/observe.hpp>
+#include <ravine/solvers/problem/rows.hpp>
 #include <ravine/solvers/r_algorithm.hpp>
 #include <ravine/solvers/support/numbers.hpp>
-#include <ravine/testfuncs/core/constraints.hpp>
 
 namespace ravine::detail {
 namespace {
@@ -75,7 +75,7 @@ Surface survey(const Problem& problem) {
 
 Surface survey(const Problem& problem, std::array<double, 2> low, std::array<double, 2> high) {
   Surface surface{low, high};
-  const Box box(problem);
+  const Box box = Rows(problem).box();
   for (std::size_t k = 0; k < Surface::side * Surface::side; ++k) {
     Vector g = Vector::Zero(2);
     surface.values.push_back(box.holds(surface.point(k)) ? problem.f(surface.point(k), g) : not_a_number);

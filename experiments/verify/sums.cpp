@@ -1,10 +1,13 @@
 // A double is a whole number times a power of 2, and so are sums and products of doubles. The claim needs no
 // more: it is multiplied by S to clear the division, and squared to clear the root in ‖ĝ‖.
+#include <algorithm>
 #include <cmath>
 
 #include <boost/multiprecision/cpp_int.hpp>
 
 #include <ravine/experiments/verify/sums.hpp>
+#include <ravine/solvers/kernels/qr.hpp>
+#include <ravine/solvers/support/numbers.hpp>
 
 namespace ravine::detail {
 namespace {
@@ -49,22 +52,22 @@ class Dyadic {
   int exponent_ = 0;
 };
 
-}  // namespace
-
-ExactSums exact_sums(const Certificate& certificate) {
+/// Writes ĝ too.
+ExactSums sums_with(const Certificate& certificate, const std::vector<Dyadic>& weights, double charge,
+                    std::vector<Dyadic>& g) {
   const Vector& x = certificate.x;
-  Dyadic S, A;
-  std::vector<Dyadic> g(x.size());
-  for (const Certificate::Cut& cut : certificate.cuts) {
-    const Dyadic weight = cut.weight;
+  Dyadic S, A = -charge;
+  g.assign(x.size(), 0);
+  for (std::size_t k = 0; k < weights.size(); ++k) {
+    const Certificate::Cut& cut = certificate.cuts[k];
     Dyadic at_x = cut.value;
     for (Index j = 0; j < x.size(); ++j) {
       if (cut.gradient[j] == 0) continue;
       at_x += (Dyadic(x[j]) - cut.x[j]) * cut.gradient[j];
-      g[j] += weight * cut.gradient[j];
+      g[j] += weights[k] * cut.gradient[j];
     }
-    A += weight * at_x;
-    if (cut.of == "f") S += weight;
+    A += weights[k] * at_x;
+    if (cut.of == "f") S += weights[k];
   }
   Dyadic g_squared;
   for (const Dyadic& component : g) g_squared += component * component;
@@ -79,6 +82,45 @@ ExactSums exact_sums(const Certificate& certificate) {
       .holds = has_room && spare.sign() >= least_sign,
       .bound_at_x = static_cast<double>(A.rounded() / (optimal ? S.rounded() : 1)),
       .largest_radius = has_room ? static_cast<double>(room.rounded() / std::sqrt(g_squared.rounded())) : -1};
+}
+
+std::vector<Dyadic> weights_of(const Certificate& certificate) {
+  std::vector<Dyadic> weights;
+  for (const Certificate::Cut& cut : certificate.cuts) weights.emplace_back(cut.weight);
+  return weights;
+}
+
+}  // namespace
+
+ExactSums exact_sums(const Certificate& certificate, double charge) {
+  std::vector<Dyadic> g;
+  return sums_with(certificate, weights_of(certificate), charge, g);
+}
+
+// Iterative refinement on ĝ = 0, with exact residuals. The heaviest cut keeps its weight.
+bool holds_with_other_weights(const Certificate& certificate, double charge) {
+  const std::vector<Certificate::Cut>& cuts = certificate.cuts;
+  Matrix terms(certificate.x.size(), std::ssize(cuts));
+  for (Index k = 0; k < terms.cols(); ++k) terms.col(k) = cuts[k].weight * cuts[k].gradient;
+  const Vector sizes = terms.cwiseAbs().rowwise().sum().cwiseMax(std::numeric_limits<double>::min());
+  const auto heft = [](const Certificate::Cut& cut) { return std::pair(cut.of == "f", cut.weight); };
+  if (cuts.empty() || !sizes.allFinite()) return false;
+  terms.col(std::ranges::max_element(cuts, {}, heft) - cuts.begin()).setZero();
+  const PivotedQr factors(sizes.cwiseInverse().asDiagonal() * terms, 64 * machine_eps);
+
+  std::vector<Dyadic> weights = weights_of(certificate), g;
+  for (double before = infinity; !sums_with(certificate, weights, charge, g).holds;) {
+    const Vector rest = Vector::NullaryExpr(
+        sizes.size(), [&](Index j) { return static_cast<double>(g[j].rounded() / sizes[j]); });
+    const Vector change = factors.solve(rest);
+    if (!(rest.blueNorm() < before / 2 && change.allFinite())) return false;
+    before = rest.blueNorm();
+    for (std::size_t k = 0; k < cuts.size(); ++k) {
+      weights[k] += Dyadic(-change[static_cast<Index>(k)]) * cuts[k].weight;
+      if (weights[k].sign() < 0 || (weights[k] - Dyadic(2) * cuts[k].weight).sign() > 0) return false;
+    }
+  }
+  return true;
 }
 
 }  // namespace ravine::detail

@@ -1,75 +1,73 @@
 // Nothing in a certificate is believed but its points and its weights. The values and gradients are made anew
-// from the problem, and the claim is decided on those.
+// from the problem, each value is charged for its own rounding, and the claim is decided on those.
 #include <algorithm>
-#include <map>
-#include <set>
 
-#include <ravine/experiments/verify.hpp>
+#include <ravine/experiments/verify/charged.hpp>
+#include <ravine/experiments/verify/evaluator.hpp>
 #include <ravine/experiments/verify/sums.hpp>
+#include <ravine/solvers/bundle.hpp>
 #include <ravine/solvers/problem/rounding.hpp>
-#include <ravine/solvers/problem/rows.hpp>
-#include <ravine/solvers/support/text.hpp>
 #include <ravine/solvers/support/validate.hpp>
-#include <ravine/testfuncs/core/constraints.hpp>
-#include <ravine/testfuncs/external/process.hpp>
 
 namespace ravine {
 namespace detail {
 namespace {
 
-using Cut = Certificate::Cut;
-
-/// Another machine's exp or log may differ in the last bit, and a formula has several of them.
-constexpr double agreement_in_roundings = 16;
-
-[[noreturn]] void deny(const auto&... parts) { throw std::runtime_error(concat(parts...)); }
-
-/// The cut of lower ≤ aᵀx ≤ upper from one side, which is exact at x = 0.
-Cut linear_cut(const Vector& a, double lower, double upper, bool from_below) {
-  return {.x = Vector::Zero(a.size()),
-          .value = from_below ? lower : -upper,
-          .gradient = from_below ? Vector(-a) : a};
-}
+/// A claim made by hand has no room for rounding. So the gap may grow by the rounding of cuts that lie up to
+/// this many times as far out as the start, or as 1.
+constexpr double farthest_excused = 1e6;
 
 class Verifier {
  public:
   Verifier(const Problem& problem, const Certificate& given, const Options& options)
-      : problem_(problem), given_(given), patience_(options) {}
+      : problem_(problem), given_(given), options_(options), evaluator_(problem, options) {}
 
-  std::string run() {
+  ChargedVerification run() {
     require_convexity();
     require_form();
     Certificate fresh{given_.claim, given_.x, given_.f, given_.gap, given_.radius};
     std::map<std::string, std::vector<Witness>> witnesses;
-    std::optional<Cut> answer;
     if (optimal_) {
-      answer = evaluate_answer();
-      fresh.f = std::max(given_.f, answer->value);  // so that the claim is true of both
-      witnesses["f"].push_back({&*answer, "x"});
+      answer_ = evaluate_answer();
+      fresh.f = std::max(given_.f, answer_.value);  // so that the claim is true of both
+      witnesses["f"].push_back({&answer_, "x"});
     }
+    std::optional<std::string> difference;
     fresh.cuts.reserve(given_.cuts.size());
     for (const Cut& cut : given_.cuts) {
       const std::string label = concat("cut ", fresh.cuts.size() + 1);
-      witnesses[cut.of].push_back({&fresh.cuts.emplace_back(remake(cut, label)), label});
+      const Cut& remade = fresh.cuts.emplace_back(evaluator_.remake(cut, label));
+      if (!difference) difference = Evaluator::other_gradient(cut, remade, label);
+      witnesses[remade.of].push_back({&remade, label});
     }
+    // A file that proves nothing by its own numbers did not come from a function with a choice of
+    // subgradients.
+    if (difference && !holds_as_written()) deny(*difference);
     for (const auto& [of, cuts] : witnesses) require_consistent(of, cuts);
-    require_sums(fresh);
-    return statement();
+    require_sound_answer(fresh);
+    return difference ? with_other_subgradients(fresh, *difference) : with_these_cuts(fresh);
   }
 
  private:
+  using Cut = Certificate::Cut;
+
   struct Witness {
     const Cut* cut;
     std::string label;
   };
 
+  /// In the units of A: what the values of a certificate's cuts are charged, and how much of that may widen
+  /// the gap.
+  struct Charge {
+    double whole = 0, excused = 0;
+    double S = 0;
+
+    [[nodiscard]] double due() const { return std::max(whole - excused, 0.0); }
+  };
+
   void require_convexity() const {
     if (problem_.is_saddle()) deny("the function is a saddle function, for which cuts prove nothing");
-    std::set<std::string> linear;
-    for (Index j = 0; j < rows_.size() && !optimal_; ++j) {
-      if (rows_[j].form != Side::Form::nonlinear) linear.insert(rows_.cut_name(j));
-    }
-    const auto is_linear = [&](const Cut& cut) { return linear.contains(cut.of); };
+    const auto is_linear = [&](const Cut& cut) { return evaluator_.is_linear(cut); };
     if (!problem_.convex &&
         (optimal_ || !(problem_.convex_constraints || std::ranges::all_of(given_.cuts, is_linear))))
       deny(
@@ -106,73 +104,12 @@ class Verifier {
     if (optimal_ && !weighs_f) deny("no cut of f has a positive weight");
   }
 
-  [[nodiscard]] Cut evaluate(const Function& function, const Vector& x, const std::string& label) const {
-    if (!box_.holds(x)) deny(label, " lies outside the bounds");
-    if (patience_.exhausted()) deny("the time ran out, or the work was interrupted");
-    Cut cut{.x = x, .gradient = Vector::Zero(x.size())};
-    cut.value = function(x, cut.gradient);
-    if (cut.gradient.size() != x.size()) deny("the function changed the length of its gradient");
-    rows_.excuse_fixed(cut.gradient);
-    if (!std::isfinite(cut.value)) deny("the function is not finite at ", label);
-    return cut;
-  }
-
   [[nodiscard]] Cut evaluate_answer() const {
-    if (const auto broken = broken_row(problem_, given_.x)) deny("x is not feasible: ", *broken);
-    Cut answer = evaluate(problem_.f, given_.x, "x");
+    if (const auto broken = evaluator_.rows.broken_at(given_.x)) deny("x is not feasible: ", *broken);
+    Cut answer = evaluator_.at(given_.x, "x");
     if (!answer.gradient.allFinite()) answer.gradient.setZero();  // only its value is used
-    require_value(given_.f, answer, "x");
+    Evaluator::require_value(given_.f, answer, "x");
     return answer;
-  }
-
-  static void require_value(double written, const Cut& fresh, const std::string& label) {
-    if (std::abs(written - fresh.value) <=
-        agreement_in_roundings * rounding_error(fresh.value, fresh.x, fresh.gradient))
-      return;
-    deny("the value at ", label, " is given as ", exact_text(written), ", but the function has ",
-         exact_text(fresh.value), " there");
-  }
-
-  /// What the problem says at the cut's point.
-  [[nodiscard]] Cut true_cut(const Cut& cut, const std::string& label) const {
-    if (cut.of == "f") return evaluate(problem_.f, cut.x, label);
-    const bool from_below = cut.of.ends_with(" from below");
-    const std::vector<std::string> words = split(cut.of, ' ');
-    const Count k = words.size() > 1 ? parse_count(words[1]).value_or(0) : 0;
-    if (cut.of != concat("constraint ", k, from_below ? " from below" : "") || k < 1 ||
-        k > std::ssize(problem_.constraints))
-      deny(label, " is of ", quote(cut.of), ", which is neither f nor one of the problem's ",
-           problem_.constraints.size(), " constraints");
-    const Function& row = problem_.constraints[k - 1];
-    const auto* bound = row.target<Bound>();
-    const auto* linear = row.target<LinearRow>();
-    if (bound == nullptr && linear == nullptr) {
-      if (from_below) deny(label, " is from below, but ", row_label(problem_, k - 1), " is not linear");
-      const auto* named = row.target<NonlinearRow>();
-      return evaluate(named != nullptr ? named->c : row, cut.x, label);
-    }
-    Cut exact = bound != nullptr ? linear_cut(Vector::Unit(problem_.n(), bound->index), bound->lower,
-                                              bound->upper, from_below)
-                                 : linear_cut(linear->a, linear->lower, linear->upper, from_below);
-    if (!std::isfinite(exact.value))
-      deny(label, " needs the ", from_below ? "lower" : "upper", " limit of ", row_label(problem_, k - 1),
-           ", which has none");
-    if (cut.x != exact.x) deny(label, " is of a bound or a linear row, and so its point must be 0");
-    return exact;
-  }
-
-  [[nodiscard]] Cut remake(const Cut& cut, const std::string& label) const {
-    Cut fresh = true_cut(cut, label);
-    if (!fresh.gradient.allFinite()) deny("the function's gradient is not finite at ", label);
-    require_value(cut.value, fresh, label);
-    Index j = 0;
-    if ((cut.gradient - fresh.gradient).cwiseAbs().maxCoeff(&j) >
-        agreement_in_roundings * machine_eps * fresh.gradient.cwiseAbs().maxCoeff())
-      deny("component ", j + 1, " of the gradient at ", label, " is given as ", exact_text(cut.gradient[j]),
-           ", but the function has ", exact_text(fresh.gradient[j]), " there");
-    fresh.of = cut.of;
-    fresh.weight = cut.weight;
-    return fresh;
   }
 
   /// No cut of a convex function passes above its value at another point.
@@ -181,7 +118,7 @@ class Verifier {
     const double conceded = of == "f" ? given_.gap : 0;
     for (const auto& [cut, label] : witnesses) {
       if (label == "x") continue;
-      if (patience_.exhausted()) deny("the time ran out, or the work was interrupted");
+      evaluator_.require_patience();
       for (const auto& [other, place] : witnesses) {
         const double overshoot = cut->value + cut->gradient.dot(other->x - cut->x) - other->value;
         if (overshoot <= conceded) continue;
@@ -195,9 +132,94 @@ class Verifier {
     }
   }
 
-  void require_sums(const Certificate& fresh) const {
+  [[nodiscard]] Charge charge_of(const Certificate& proof) const {
+    const Vector near = given_.x.cwiseAbs().cwiseMin(evaluator_.rows.horizon());
+    const Vector sizes =
+        agreement_in_roundings * near + farthest_excused * problem_.x0.cwiseAbs().cwiseMax(1);
+    Charge charge{.S = optimal_ ? 0.0 : 1.0};
+    for (const Cut& cut : proof.cuts) {
+      if (!evaluator_.is_linear(cut))
+        charge.whole += cut.weight * rounding_error(cut.value, cut.x, cut.gradient);
+      if (cut.of != "f") continue;
+      charge.S += cut.weight;
+      charge.excused += cut.weight * rounding_error(agreement_in_roundings * proof.f, sizes, cut.gradient);
+    }
+    if (!std::isfinite(charge.whole + charge.excused))
+      deny("the rounding of the cuts' values is beyond all bounds");
+    return charge;
+  }
+
+  /// Far out, rounding can lower f at x, or hide that x breaks a row which holds f up.
+  void require_sound_answer(const Certificate& fresh) const {
+    if (!optimal_) return;
+    const Charge charge = charge_of(fresh);
+    double doubt = rounding_error(answer_.value, answer_.x, answer_.gradient);
+    for (const Cut& cut : fresh.cuts) {
+      const double broken_by = cut.of == "f" ? 0 : cut.value + cut.gradient.dot(given_.x - cut.x);
+      doubt += cut.weight / charge.S * std::max(broken_by, 0.0);
+    }
+    if (!(doubt <= given_.gap + charge.excused / charge.S))
+      deny("rounding at x may have lowered f by ", doubt, ", which is more than the gap of ", given_.gap);
+  }
+
+  [[nodiscard]] bool holds_as_written() const { return exact_sums(given_).holds; }
+
+  /// The verdict, if the claim holds on these cuts. With `reweigh`, their weights may be corrected.
+  [[nodiscard]] std::optional<ChargedVerification> accept(const Certificate& proof, bool reweigh) const {
+    Charge charge = charge_of(proof);
+    if (reweigh) charge.whole *= 2;
+    const auto holds = [&](double due) {
+      return reweigh ? holds_with_other_weights(proof, due) : exact_sums(proof, due).holds;
+    };
+    const bool covered = holds(charge.whole);
+    if (!covered && !holds(charge.due())) return std::nullopt;
+    const double charged = charge.whole / charge.S;
+    return ChargedVerification{
+        {true, statement(charged, covered)}, charged, given_.gap + (covered ? 0 : charged)};
+  }
+
+  /// Tries the cuts as they are, with corrected weights, and last of all new ones from a run that starts at
+  /// x.
+  [[nodiscard]] std::optional<ChargedVerification> establish(const Certificate& fresh) const {
+    if (std::optional<ChargedVerification> verdict = accept(fresh, false)) return verdict;
+    if (std::optional<ChargedVerification> verdict = accept(fresh, true)) return verdict;
+    if (optimal_ && given_.gap == 0) return std::nullopt;
+    Problem again = problem_;
+    again.x0 = given_.x;
+    again.begin_run = nullptr;  // the whole verification is one run
+    if (!optimal_) again.f = [](const Vector&, Vector&) { return 0.0; };
+    const double eps = optimal_ ? given_.gap / 2 : Options().eps;
+    const Result run =
+        bundle(again, {.eps = eps, .time_limit = options_.time_limit, .interrupt = options_.interrupt});
+    if (!run.certificate || run.certificate->claim != given_.claim) return std::nullopt;
+    Certificate proof = fresh;
+    proof.cuts = run.certificate->cuts;
+    return accept(proof, true);
+  }
+
+  [[nodiscard]] ChargedVerification with_other_subgradients(const Certificate& fresh,
+                                                            const std::string& difference) const {
+    std::optional<ChargedVerification> verdict = establish(fresh);
+    if (!verdict)
+      deny(
+          "the function now returns another subgradient than the file has, and the claim could not be "
+          "established "
+          "with those that it returns: ",
+          difference);
+    verdict->message +=
+        "; the function now returns other subgradients than the file has, and these prove it too";
+    return *verdict;
+  }
+
+  [[nodiscard]] ChargedVerification with_these_cuts(const Certificate& fresh) const {
+    if (std::optional<ChargedVerification> verdict = accept(fresh, false)) return *verdict;
     const ExactSums sums = exact_sums(fresh);
-    if (sums.holds) return;
+    if (sums.holds)
+      deny("the cuts are charged ", charge_of(fresh).whole / charge_of(fresh).S,
+           " for the rounding of their own values, and the claim has no room for that");
+    const bool by_last_bits = holds_as_written();
+    if (std::optional<ChargedVerification> verdict = by_last_bits ? establish(fresh) : std::nullopt)
+      return *verdict;
     std::string reason = concat("the weighted cuts prove the claim only within a radius of ",
                                 sums.largest_radius, ", not ", given_.radius);
     if (sums.largest_radius < 0) {
@@ -207,12 +229,12 @@ class Verifier {
                    : concat("at x the weighted cuts sum to ", sums.bound_at_x, ", which is not positive");
     }
     deny(reason,
-         exact_sums(given_).holds
+         by_last_bits
              ? "; the file's own numbers would do, but the function differs from them in the last bits"
              : "");
   }
 
-  [[nodiscard]] std::string statement() const {
+  [[nodiscard]] std::string statement(double charged, bool covered) const {
     const std::string claim = optimal_
                                   ? concat("no feasible point within ", given_.radius, " of x is more than ",
                                            given_.gap, " below f = ", exact_text(given_.f))
@@ -221,30 +243,39 @@ class Verifier {
     return concat(
         claim, ", provided that the ", optimal_ ? "problem is" : "constraints are",
         problem_.convexity.empty() ? " convex as declared" : " convex as derived from the formula",
+        "; the cuts were charged ", rounded_text(charged, 2), " for the rounding of their values",
+        covered ? "" : ", which adds to the gap",
         is_small ? "; but so small a radius says little, since any point has a proof for some radius" : "");
   }
 
   const Problem& problem_;
-  const Rows rows_{problem_};
   const Certificate& given_;
-  Patience patience_;
-  Box box_{problem_};
+  const Options& options_;
+  Evaluator evaluator_;
+  Cut answer_;
   bool optimal_ = given_.claim == Certificate::Claim::optimal;
 };
 
 }  // namespace
-}  // namespace detail
 
-Verification verify(const Problem& problem, const Certificate& certificate, const Options& options) {
-  detail::validate(problem);
+ChargedVerification verify_with_charge(const Problem& problem, const Certificate& certificate,
+                                       const Options& options) {
+  validate(problem);
   try {
     const std::shared_ptr<void> resource = problem.begin_run ? problem.begin_run(options) : nullptr;
-    return {true, detail::Verifier(problem, certificate, options).run()};
+    return Verifier(problem, certificate, options).run();
   } catch (const std::bad_alloc&) {
     throw;
   } catch (const std::exception& error) {  // a reason, or the function's own failure
-    return {false, error.what()};
+    return {{false, error.what()}};
   }
+}
+
+}  // namespace detail
+
+Verification verify(const Problem& problem, const Certificate& certificate, const Options& options) {
+  const detail::ChargedVerification verdict = detail::verify_with_charge(problem, certificate, options);
+  return {verdict.holds, verdict.message};
 }
 
 }  // namespace ravine

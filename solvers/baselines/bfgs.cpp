@@ -43,8 +43,7 @@ Claim iterate(Runner& run, const BfgsOptions& settings) {
   const Index n = run.problem().n();
   Point here{.x = run.problem().x0, .g = {}};
   here.f = run.evaluate(here.x, here.g);
-  if (!std::isfinite(here.f) || !here.g.allFinite())
-    return {Status::not_finite, "f or g is not finite at the start"};
+  if (!std::isfinite(here.f) || !here.g.allFinite()) return bad_start;
   Point next = here;
   Matrix H = Matrix::Identity(n, n) / here.g.blueNorm();  // a first step of length 1, whatever the scale of f
   Vector d(n), s(n), y(n);
@@ -62,8 +61,7 @@ Claim iterate(Runner& run, const BfgsOptions& settings) {
     run.next_iteration();
     const Found found = search(run, here, d, settings, next);
     if (found == Found::nothing) return end("the line search finds no step");
-    if (found == Found::no_bottom)
-      return {Status::unbounded, concat("f is down to ", next.f, " at a distance of ", farthest)};
+    if (found == Found::no_bottom) return unbounded(next.f);
 
     s = next.x - here.x;
     y = next.g - here.g;

@@ -10,7 +10,7 @@
 
 #include <nlopt.h>
 
-#include <ravine/solvers/cuts/projection.hpp>
+#include <ravine/solvers/cuts/feasible.hpp>
 #include <ravine/solvers/problem/rounding.hpp>
 #include <ravine/solvers/run/rest.hpp>
 #include <ravine/solvers/support/text.hpp>
@@ -33,9 +33,8 @@ double evaluate(Bridge& bridge) {
   if (!first) run.next_iteration();
   const double f = run.evaluate(bridge.x, bridge.g);
   const double rounding = rounding_error(f, bridge.x, bridge.g);
-  if (first && !std::isfinite(rounding))
-    bridge.ending = {Status::not_finite, "f or g is not finite at the start"};
-  if (first && std::isfinite(f) && run.feasible() && bridge.g.isZero(0))
+  if (first && !std::isfinite(rounding)) bridge.ending = bad_start;
+  if (first && std::isfinite(f) && run.here().feasible && bridge.g.isZero(0))
     bridge.ending = at_zero_gradient(run, rounding);
   return std::isfinite(rounding) ? f : infinity;
 }
@@ -67,28 +66,21 @@ struct ScaledSide {
 double constraint(unsigned n, const double* /*x*/, double* gradient, void* data) {
   auto& [bridge, j, scale] = *static_cast<ScaledSide*>(data);
   const Runner& run = bridge->run;
-  if (bridge->thrown || run.sides().c.size() == 0) return 0;
-  if (const double norm = run.rows().norm(j, run.sides()); scale == 0) scale = std::isnormal(norm) ? norm : 1;
-  if (gradient != nullptr) Eigen::Map<Vector>(gradient, n) = run.rows().gradient(j, run.sides()) / scale;
-  return run.sides().c[j] / scale;
+  if (bridge->thrown || run.here().c.size() == 0) return 0;
+  const Slope slope = run.task().rows.slope(j, run.here());
+  if (scale == 0) scale = std::isnormal(slope.norm()) ? slope.norm() : 1;
+  if (gradient != nullptr) Eigen::Map<Vector>(gradient, n) = slope.dense(n) / scale;
+  return run.here().c[j] / scale;
 }
 
-/// Of the linear equalities it passes on only the independent ones, since SLSQP fails on any other.
 void add_constraints(Bridge& bridge, std::deque<ScaledSide>& sides) {
   // NLopt stops only at a point that is feasible to this distance. Newton's method does the rest.
   constexpr double tolerance = 1e-8;
   const Task& task = bridge.run.task();
   const Rows& rows = task.rows;
-  if (rows.lower().size() > 0) {
-    nlopt_set_lower_bounds(bridge.optimiser, rows.lower().data());
-    nlopt_set_upper_bounds(bridge.optimiser, rows.upper().data());
-  }
-  for (Index j = 0; j < rows.size(); ++j) {
-    const bool independent =
-        std::ranges::count(task.variables.equalities(), j, &std::pair<Index, Index>::first) > 0;
-    if (rows[j].form == Side::Form::bound || (task.settled[j] && !independent) ||
-        (rows[j].equality && rows[j].sign < 0))
-      continue;
+  nlopt_set_lower_bounds(bridge.optimiser, task.box.lower.data());
+  nlopt_set_upper_bounds(bridge.optimiser, task.box.upper.data());
+  for (const Index j : task.needed_sides()) {
     const auto add = rows[j].equality ? nlopt_add_equality_constraint : nlopt_add_inequality_constraint;
     add(bridge.optimiser, constraint, &sides.emplace_back(ScaledSide{&bridge, j}), tolerance);
   }
@@ -103,14 +95,14 @@ Claim minimise(Runner& run, nlopt_algorithm algorithm) {
   nlopt_set_min_objective(optimiser.get(), objective, &bridge);
   nlopt_set_ftol_abs(optimiser.get(), run.tolerance() / 100);
   std::deque<ScaledSide> sides;
-  if (run.task().constrained()) add_constraints(bridge, sides);
+  if (run.task().constrained) add_constraints(bridge, sides);
   double f = 0;
   const nlopt_result code = nlopt_optimize(optimiser.get(), x.data(), &f);
   if (bridge.thrown) std::rethrow_exception(bridge.thrown);
   if (bridge.ending) return *bridge.ending;
-  if (Point point{.x = x, .g = {}}; !sides.empty() && !(run.result().f <= f) && x.allFinite()) {
-    run.next_iteration();
-    restore(run, point);
+  if (run.task().constrained && !(run.result().f <= f) && x.allFinite()) {
+    run.sample(x);
+    seek_feasible(run);
   }
   const char* word = nlopt_result_to_string(code);
   const std::string said = concat("NLopt ended with ", word != nullptr ? word : "FAILURE");
@@ -126,12 +118,11 @@ void add_nlopt_methods(Recipes& recipes) {
   const auto add = [&](const char* name, const char* summary, nlopt_algorithm algorithm, int matrices) {
     const Recipe::Planner planner = [=](const Problem& problem) -> Plan {
       const bool takes_constraints = algorithm == NLOPT_LD_SLSQP;
-      return {
-          .traits = {.takes_constraints = takes_constraints,
-                     .matrices = matrices,
-                     .default_iterations = 100000},
-          .own_variables = takes_constraints && !problem.constraints.empty() && Task(problem).constrained(),
-          .loop = [=](Runner& run) { return minimise(run, algorithm); }};
+      return {.traits = {.takes_constraints = takes_constraints,
+                         .matrices = matrices,
+                         .default_iterations = 100000},
+              .own_variables = takes_constraints && !problem.constraints.empty() && Task(problem).constrained,
+              .loop = [=](Runner& run) { return minimise(run, algorithm); }};
     };
     recipes.push_back({.name = name, .summary = summary, .source = "NLopt", .make = [=](const Arguments&) {
                          return Recipe::Planner(planner);

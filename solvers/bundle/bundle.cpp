@@ -1,44 +1,49 @@
-// The bundle method as a method of the registry. descent.cpp has its rules.
-#include <ravine/solvers/bundle/descent.hpp>
+// The bundle method as a method of the registry. convex.cpp and nonconvex.cpp have its rules.
+#include <ravine/solvers/bundle/loops.hpp>
 #include <ravine/solvers/bundle/plans.hpp>
+#include <ravine/solvers/metric/product.hpp>
 #include <ravine/solvers/support/validate.hpp>
 
 namespace ravine::detail {
 namespace {
 
-Claim claim_of(const Conclusion& finding, Runner& run) {
-  using Kind = Conclusion::Kind;
-  if (finding.certificate || finding.kind == Kind::contradiction) enter(finding, run.task(), run.result());
-  switch (finding.kind) {
-    case Kind::optimal:
-      return {run.result().certificate ? Status::certified : Status::converged, finding.message};
-    case Kind::level:
-      return {Status::converged, finding.message};
-    case Kind::infeasible:
-      return {Status::infeasible, finding.message};
-    case Kind::rounding:
-      return {Status::precision_limit, finding.message};
-    case Kind::not_finite:
-      return {Status::not_finite, finding.message};
-    case Kind::unbounded:
-      return {Status::unbounded, finding.message};
-    case Kind::contradiction:
-      return {Status::stalled, finding.message};
-    default:
-      return tentative(finding.message,
-                       finding.kind == Kind::stuck ? Status::precision_limit : Status::stalled);
-  }
-}
+/// What a descent starts with, and when it has gone far enough.
+struct Outset {
+  Vector x;
+  double first_step = 0;
+  bool bent = false;
+  double enough = -infinity;
+};
 
-Claim descend_from(Runner& run, const Vector& x, double first_step, double alpha) {
-  BundleDescent descent(run, run.tolerance(), alpha);
-  descent.start(x, first_step);
-  Claim claim = claim_of(descent.descend(), run);
-  claim.resume = [&run, alpha](const Vector& lower, double) {
-    const Vector& from = run.best().size() > 0 ? run.best() : run.problem().x0;
-    return descend_from(run, lower, (lower - from).blueNorm(), alpha);
+Claim descend_from(Runner& run, const Outset& from, double alpha) {
+  Bundle cuts(run.task(), run.options().eps / 10, from.bent);
+  ProductMetric B(run.task().variables.size());
+  Stepper stepper(run, cuts, B, alpha);
+  // A search may add a few cuts before the store is trimmed.
+  const Index room = cuts.capacity() + 20;
+  cuts.reserve(room);
+  stepper.steps.reserve(room);
+  std::optional<Claim> failure = stepper.start(from.x, from.first_step);
+  Claim claim = failure ? std::move(*failure) : descend(stepper, from.enough);
+  // If the cuts had ruled that point out, one of them was false.
+  const bool was_ruled_out = claim.status == Status::converged;
+  claim.resume = [&run, alpha, was_ruled_out](const Vector& lower, double) {
+    const Vector& last = run.best().size() > 0 ? run.best() : run.problem().x0;
+    return descend_from(run, {lower, (lower - last).blueNorm(), was_ruled_out}, alpha);
   };
   return claim;
+}
+
+// Without convexity, a far cut may lie above f where nothing was evaluated, and fake a minimum. The check
+// would find that out. Where it is off, the method tries again from its answer, with no cuts.
+Claim minimise(Runner& run, double alpha) {
+  const Vector& x0 = run.problem().x0;
+  // A scaling puts the start at 0, in units of its own.
+  Claim claim = descend_from(run, {x0, run.problem().scaling ? 1 : std::max(1.0, x0.blueNorm())}, alpha);
+  if (claim.status != Status::converged || run.options().check != CheckMode::off) return claim;
+  const double enough = run.result().f - run.tolerance();
+  descend_from(run, {.x = run.best(), .enough = enough}, alpha);
+  return run.result().f < enough ? claim.resume(run.best(), 0) : claim;
 }
 
 }  // namespace
@@ -56,17 +61,12 @@ void add_bundle(Recipes& recipes) {
 Plan plan_bundle(const Problem& problem, const BundleOptions& settings) {
   require(settings.alpha >= 1 && settings.alpha <= 1e8, "alpha", "at least 1 and at most 1e8",
           settings.alpha);
-  const auto loop = [=](Runner& run) {
-    const Vector& x0 = run.problem().x0;
-    // A scaling puts the start at 0, in units of its own.
-    return descend_from(run, x0, run.problem().scaling ? 1 : std::max(1.0, x0.blueNorm()), settings.alpha);
-  };
   // 3n cuts have a point, a gradient and a column each; then come B and two factorisations.
   return {
       .traits = {.takes_constraints = true, .matrices = 15, .default_iterations = 10000 + 200 * problem.n()},
       .own_variables = true,
       .proves = true,
-      .loop = loop};
+      .loop = [=](Runner& run) { return minimise(run, settings.alpha); }};
 }
 
 }  // namespace ravine::detail

@@ -9,9 +9,11 @@
 // all.
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include <ravine/solvers/cuts/least_distance.hpp>
+#include <ravine/solvers/support/meter.hpp>
 #include <ravine/solvers/support/numbers.hpp>
 
 namespace ravine::detail {
@@ -23,68 +25,80 @@ constexpr double cancelled = 8 * machine_eps;
 
 }  // namespace
 
-bool LeastDistance::solve(const Columns& A, const Vector& b) {
-  norms_.resize(A.cols());
-  for (Index j = 0; j < A.cols(); ++j)
+void LeastDistance::reserve(Index count) {
+  if (count <= weights_.size()) return;
+  for (Vector* v : {&weights_, &norms_, &shares_}) v->setZero(count);
+  active_.reserve(count);
+  candidates_.reserve(count);
+  factors_.reserve(count);
+}
+
+bool LeastDistance::solve(const Columns& A, const Limits& b) {
+  reserve(A.cols());
+  for (Index j = 0; j < A.cols(); ++j) {
     norms_[j] = std::sqrt(inner_product(A.col(j).data(), A.col(j).data(), A.rows()));
-  weights_.setZero(A.cols());
+  }
+  for (Index i = size() - 1; i >= 0; --i) {
+    if (b[active_[i]] == infinity) drop(i);
+  }
+  weights_.setZero();
   if (std::exchange(stale_, false)) rebuild(A);
   warm_start(b);
   // Each entry lengthens z, so only rounding can cycle. Even from a cold start, few columns enter twice.
   for (Index entries = 0; entries < 5 * A.cols();) {
     // A pass over all columns costs more than an entry, so those that it finds violated are dealt with first.
-    std::vector<Index> candidates = inactive(b);
-    Index column = most_violated(A, b, candidates);
-    if (column < 0) break;
-    for (; column >= 0; column = most_violated(A, b, candidates), ++entries) {
+    candidates_.resize(A.cols());
+    std::iota(candidates_.begin(), candidates_.end(), 0);
+    for (const Index j : active_) candidates_[j] = -1;
+    const Index before = entries;
+    for (Index column = most_violated(A, b); column >= 0; column = most_violated(A, b)) {
       if (!enter(A, b, column)) return false;
+      entries += weights_[column] > 0 ? 1 : 0;
     }
-    z_ = factors_.combine(factors_.solve_transposed(b(active_)));  // sheds the errors of its updates
+    if (entries == before) break;
+    meet_active(b);  // sheds the errors of the updates
   }
   return true;
 }
 
 void LeastDistance::rebuild(const Columns& A) {
   factors_.clear();
-  for (const Index column : std::exchange(active_, {})) {
-    const Factors::Split parts = factors_.split(A.col(column));
-    if (!(parts.length > cancelled * norms_[column]) || factors_.full()) continue;
-    factors_.append(parts);
-    active_.push_back(column);
-  }
+  std::erase_if(active_, [&](Index column) {
+    if (factors_.full() || !(factors_.split(A.col(column)) > cancelled * norms_[column])) return true;
+    factors_.append();
+    return false;
+  });
 }
 
-// The shortest vector that meets the active columns exactly is QR⁻ᵀb.
-void LeastDistance::warm_start(const Vector& b) {
-  for (;;) {
-    const Vector y = factors_.solve_transposed(b(active_)), wanted = -factors_.solve(y);
-    Index worst = 0;
-    if (size() == 0 || wanted.cwiseProduct(norms_(active_)).minCoeff(&worst) >= 0) {
-      weights_(active_) = wanted;
-      z_ = factors_.combine(y);
-      return;
+// The shortest vector that meets the active columns exactly is QR⁻ᵀb. This leaves R⁻ᵀb in the shares.
+void LeastDistance::meet_active(const Limits& b) {
+  for (Index i = 0; i < size(); ++i) shares_[i] = b[active_[i]];
+  factors_.solve_transposed(shares_.data());
+  factors_.combine(shares_.data(), z_);
+}
+
+void LeastDistance::warm_start(const Limits& b) {
+  for (Index worst = -1; true; drop(std::exchange(worst, -1))) {
+    meet_active(b);
+    factors_.solve(shares_.data());
+    double most = 0;
+    for (Index i = 0; i < size(); ++i) {
+      if (shares_[i] * norms_[active_[i]] <= most) continue;
+      most = shares_[i] * norms_[active_[i]];
+      worst = i;
     }
-    drop(worst);
+    if (worst < 0) break;
   }
+  for (Index i = 0; i < size(); ++i) weights_[active_[i]] = -shares_[i];
 }
 
-std::vector<Index> LeastDistance::inactive(const Vector& b) const {
-  Vector limits = b;
-  limits(active_).setConstant(infinity);
-  std::vector<Index> columns;
-  columns.reserve(b.size());
-  for (Index j = 0; j < b.size(); ++j) {
-    if (limits[j] < infinity) columns.push_back(j);
-  }
-  return columns;
-}
-
-Index LeastDistance::most_violated(const Columns& A, const Vector& b, std::vector<Index>& list) {
-  work_ += static_cast<double>(A.rows() * std::ssize(list));
+Index LeastDistance::most_violated(const Columns& A, const Limits& b) {
+  spend(A.rows() * std::ssize(candidates_));
   const double length = z_.norm();
   Index column = -1;
   double deepest = 0;
-  for (Index& j : list) {
+  for (Index& j : candidates_) {
+    if (j < 0) continue;
     const double excess = inner_product(A.col(j).data(), z_.data(), A.rows()) - b[j];
     if (!(excess > cancelled * norms_[j] * length)) {
       j = -1;
@@ -93,19 +107,24 @@ Index LeastDistance::most_violated(const Columns& A, const Vector& b, std::vecto
       column = j;
     }
   }
-  std::erase_if(list, [&](Index j) { return j < 0 || j == column; });
+  std::erase_if(candidates_, [&](Index j) { return j < 0 || j == column; });
   return column;
 }
 
-bool LeastDistance::enter(const Columns& A, const Vector& b, Index column) {
-  for (Factors::Split parts = factors_.split(A.col(column));;) {
-    const Vector shares = factors_.solve(parts.inside);  // of the active columns in the new one
+bool LeastDistance::enter(const Columns& A, const Limits& b, Index column) {
+  for (factors_.split(A.col(column));;) {
+    auto shares = shares_.head(size());  // of the active columns in the new one
+    shares = factors_.inside();
+    factors_.solve(shares.data());
+    const double length = factors_.outside().norm();
     double noise = norms_[column];
     for (Index i = 0; i < size(); ++i) noise += std::abs(shares[i]) * norms_[active_[i]];
     noise *= cancelled;
-    const bool independent = parts.length > noise && !factors_.full();
-    double step =
-        independent ? std::max(0.0, A.col(column).dot(z_) - b[column]) / square(parts.length) : infinity;
+    const bool independent = length > noise && !factors_.full();
+    const double excess = A.col(column).dot(z_) - b[column];
+    // A column that follows from the active ones is met as well as they are.
+    if (!independent && weights_[column] == 0 && excess <= noise * z_.norm()) return true;
+    double step = independent ? std::max(0.0, excess) / square(length) : infinity;
     Index leaving = -1;
     for (Index i = 0; i < size(); ++i) {
       if (weights_[active_[i]] >= step * shares[i]) continue;
@@ -114,27 +133,27 @@ bool LeastDistance::enter(const Columns& A, const Vector& b, Index column) {
       leaving = i;
     }
     if (!independent && leaving < 0) {
-      weights_(active_) = (-shares).cwiseMax(0);
+      for (Index i = 0; i < size(); ++i) weights_[active_[i]] = std::max(-shares[i], 0.0);
       weights_[column] = 1;
       return false;
     }
     for (Index i = 0; i < size(); ++i)
       weights_[active_[i]] = std::max(weights_[active_[i]] - step * shares[i], 0.0);
     weights_[column] += step;
-    if (independent) z_ -= step * parts.outside;
+    if (independent) z_ -= step * factors_.outside();
     if (leaving < 0) {
-      factors_.append(parts);
+      factors_.append();
       active_.push_back(column);
       return true;
     }
     weights_[active_[leaving]] = 0;
-    drop(leaving, &parts);
+    drop(leaving);
   }
 }
 
-void LeastDistance::drop(Index position, Factors::Split* entering) {
+void LeastDistance::drop(Index position) {
   active_.erase(active_.begin() + position);
-  if (!stale_) factors_.remove(position, entering);
+  if (!stale_) factors_.remove(position);
 }
 
 void LeastDistance::forget(Index column) {
@@ -142,7 +161,7 @@ void LeastDistance::forget(Index column) {
     drop(found - active_.begin());
 }
 
-void LeastDistance::dilate(const Vector& xi, double beta) {
+void LeastDistance::dilate(const Factors::Given& xi, double beta) {
   if (!stale_) factors_.dilate(xi, beta, cancelled);
 }
 

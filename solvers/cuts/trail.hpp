@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include <ravine/solvers/cuts/plane.hpp>
+#include <ravine/solvers/problem/point.hpp>
 
 namespace ravine::detail {
 
@@ -15,23 +15,24 @@ class Trail {
   explicit Trail(Index n)
       : recent_(std::clamp<Index>(most_numbers / n, 1, 3 * n + 20)),
         early_(std::min<Index>(recent_, 32)),
-        cuts_(2 * n + 1, recent_ + early_) {}
+        cuts_(2 * n + 2, recent_ + early_) {}
 
-  void add(const Vector& x, double f, const Vector& g) {
+  void add(const Vector& x, double f, const Vector& g, Count evaluation) {
     const Index column = count_++ % recent_;
-    cuts_.col(column) << x, g, f;
+    cuts_.col(column) << x, g, f, static_cast<double>(evaluation);
     if (std::has_single_bit(static_cast<std::uint64_t>(count_)) && sampled_ < early_)
       cuts_.col(recent_ + sampled_++) = cuts_.col(column);
   }
 
-  /// The finite ones, from the newest back, for as long as `take` returns true.
+  /// Calls take(point, evaluation) for each, from the newest back, for as long as that returns true.
   void replay(const auto& take) const {
-    const Index n = cuts_.rows() / 2, held = std::min(count_, recent_);
+    const Index n = cuts_.rows() / 2 - 1, held = std::min(count_, recent_);
     for (Index k = 0; k < held + sampled_; ++k) {
       const Index early = held + sampled_ - 1 - k;
       if (k >= held && Index{1} << early > count_ - held) continue;  // it is among the recent ones too
       const auto cut = cuts_.col(k < held ? (count_ - 1 - k) % recent_ : recent_ + early);
-      if (cut.allFinite() && !take(Plane{Plane::of_f, cut.head(n), cut.segment(n, n), cut[2 * n]})) return;
+      if (!take(Point{cut.head(n), cut.segment(n, n), cut[2 * n]}, static_cast<Count>(cut[2 * n + 1])))
+        return;
     }
   }
 

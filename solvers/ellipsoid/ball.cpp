@@ -58,7 +58,8 @@ Ending check_larger_ball(Runner& run, Search& search, Ending ending, bool resume
 double guess_radius(Runner& run, Search& search) {
   const Vector& x0 = run.problem().x0;
   const auto [cut, slope] = search.probe();
-  const double wanted = 1e3 * (cut.kind == Cut::Kind::constraint ? cut.excess / 100 : run.options().eps);
+  const double wanted =
+      1e3 * (cut.kind == HalfSpace::Kind::constraint ? cut.excess / 100 : run.options().eps);
   const double reach = wanted / slope;
   return std::max({1.0, x0.blueNorm(), reach < farthest ? reach : 0.0});
 }
@@ -95,7 +96,9 @@ void take_up(Runner& run, Search& search, const Result& earlier) {
   Vector best = earlier.x;
   if (const Variables* variables = run.variables()) {
     ellipsoid.x = variables->to_method(ellipsoid.x);
-    ellipsoid.B = variables->left_inverse() * ellipsoid.B.leftCols(variables->size());
+    ellipsoid.B.resize(variables->size(), variables->size());
+    for (Index k = 0; k < variables->size(); ++k)
+      ellipsoid.B.col(k) = variables->of_move(earlier.ellipsoid->B.col(k));
     if (best.size() > 0) best = variables->to_method(best);
   }
   run.result().radius = earlier.radius;
@@ -127,7 +130,10 @@ Claim search_ball(Runner& run, Search& search, const Result* resume) {
   // cut.
   if (!problem.convex)
     return {Status::converged, ending.message + ", if the problem is convex, which is not declared"};
-  return {Status::certified, ending.message + ", and nothing is proved outside that ball"};
+  Claim claim(Status::certified, ending.message + ", and nothing is proved outside that ball");
+  // A ball that ravine chose may be too small, and the bound does not allow for the rounding of the rows.
+  claim.at_rest = !given || run.task().constrained;
+  return claim;
 }
 
 }  // namespace ravine::detail

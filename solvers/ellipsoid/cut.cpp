@@ -6,7 +6,7 @@ namespace ravine::detail {
 void CutFinder::adapt() {
   const Problem& problem = run_.problem();
   if (run_.violation() != 0) {
-    cut_ = {Cut::Kind::constraint, run_.violation(), run_.violation(), 0};
+    cut_ = {HalfSpace::Kind::constraint, run_.violation(), run_.violation(), 0};
     g_ = run_.violation_gradient();
   } else if (problem.is_saddle()) {
     g_.tail(problem.n() - problem.minimize_first) *= -1;
@@ -25,13 +25,13 @@ void CutFinder::borrow(const Vector& x) {
     trial_ = anchor_ + t * (x - anchor_);
     if (trial_ == anchor_) break;
     evaluate(trial_);
-    if (cut_.kind != Cut::Kind::none && cut_.excess + g_.dot(x - trial_) >= 0) {
-      cut_ = {Cut::Kind::borrowed, cut_.value, 0, cut_.rounding};
+    if (cut_.kind != HalfSpace::Kind::none && cut_.excess + g_.dot(x - trial_) >= 0) {
+      cut_ = {HalfSpace::Kind::borrowed, cut_.value, 0, cut_.rounding};
       return;
     }
-    (cut_.kind == Cut::Kind::none ? beyond : finite) = t;
+    (cut_.kind == HalfSpace::Kind::none ? beyond : finite) = t;
   }
-  cut_ = {Cut::Kind::none, not_a_number, 0, 0};
+  cut_ = {HalfSpace::Kind::none, not_a_number, 0, 0};
 }
 
 }  // namespace ravine::detail

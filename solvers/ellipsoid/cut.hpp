@@ -6,7 +6,7 @@
 namespace ravine::detail {
 
 /// Every point y worth keeping has gᵀ(y − x) ≤ −excess.
-struct Cut {
+struct HalfSpace {
   enum class Kind {
     objective,   ///< x is feasible, and g is a subgradient of f there
     constraint,  ///< g is a subgradient of a violated constraint
@@ -27,25 +27,25 @@ class CutFinder {
 
   void move_to(const Vector& x) {
     evaluate(x);
-    if (cut_.kind == Cut::Kind::none) borrow(x);
+    if (cut_.kind == HalfSpace::Kind::none) borrow(x);
   }
-  [[nodiscard]] const Cut& cut() const { return cut_; }
+  [[nodiscard]] const HalfSpace& cut() const { return cut_; }
   [[nodiscard]] const Vector& g() const { return g_; }
 
  private:
   void evaluate(const Vector& x) {
     const double f = run_.evaluate(x, g_);
-    cut_ = {Cut::Kind::objective, f, f - run_.result().f, 0};
+    cut_ = {HalfSpace::Kind::objective, f, f - run_.result().f, 0};
     if (special_) adapt();
     cut_.rounding = rounding_error(cut_.value, x, g_);
-    if (!std::isfinite(cut_.rounding)) cut_.kind = Cut::Kind::none;
+    if (!std::isfinite(cut_.rounding)) cut_.kind = HalfSpace::Kind::none;
   }
   void adapt();
   void borrow(const Vector& x);
 
   Runner& run_;
-  bool special_ = run_.rows().size() > 0 || run_.problem().is_saddle();
-  Cut cut_{};
+  bool special_ = run_.task().rows.any() || run_.problem().is_saddle();
+  HalfSpace cut_{};
   Vector g_, trial_;
   Vector anchor_;  ///< a point where the problem is finite, to step back to
 };

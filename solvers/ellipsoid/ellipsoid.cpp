@@ -25,7 +25,7 @@ Ellipsoid in_problem(const Runner& run, Ellipsoid ellipsoid) {
   if (run.variables() == nullptr) return ellipsoid;
   ellipsoid.x = run.in_problem(ellipsoid.x);
   Matrix B = Matrix::Zero(ellipsoid.x.size(), ellipsoid.x.size());
-  B.leftCols(ellipsoid.B.cols()) = run.variables()->matrix() * ellipsoid.B;
+  B.leftCols(ellipsoid.B.cols()) = run.variables()->moves(ellipsoid.B);
   ellipsoid.B = std::move(B);
   return ellipsoid;
 }

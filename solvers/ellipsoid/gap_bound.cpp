@@ -5,8 +5,8 @@
 
 namespace ravine::detail {
 
-bool GapBound::add_other(const Cut& cut, double width) {
-  if (cut.kind == Cut::Kind::none) {
+bool GapBound::add_other(const HalfSpace& cut, double width) {
+  if (cut.kind == HalfSpace::Kind::none) {
     return end(Status::not_finite,
                "the function or its subgradient is not finite, and stepping back gave no cut");
   }
@@ -17,7 +17,7 @@ bool GapBound::add_other(const Cut& cut, double width) {
   return add_constraint(cut, width);
 }
 
-bool GapBound::conclude(const Cut& cut, double width) {
+bool GapBound::conclude(const HalfSpace& cut, double width) {
   Result& result = run_->result();
   const double eps = run_->tolerance(), floor = floor_.value();
   if (width < eps && !std::exchange(paper_stop_passed_, true)) {
@@ -32,7 +32,7 @@ bool GapBound::conclude(const Cut& cut, double width) {
   return end(Status::precision_limit, rounding_text(floor, run_->options().eps));
 }
 
-bool GapBound::add_constraint(const Cut& cut, double width) {
+bool GapBound::add_constraint(const HalfSpace& cut, double width) {
   // A step is about 1/(n + 1) of the width, and must stay clear of rounding for the cut to be made.
   const double blur = 4 * static_cast<double>(run_->problem().n() + 1) * cut.rounding;
   emptied_ = cut.excess > width + blur;
@@ -41,7 +41,7 @@ bool GapBound::add_constraint(const Cut& cut, double width) {
                                           " in all that is left of the ball"));
   }
   if (!emptied_ && width > blur) return false;
-  if (cut.kind == Cut::Kind::borrowed)
+  if (cut.kind == HalfSpace::Kind::borrowed)
     return end(Status::not_finite, "the ellipsoid closed on a point where f is not finite");
   return end(
       Status::precision_limit,

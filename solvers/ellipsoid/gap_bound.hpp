@@ -17,12 +17,12 @@ class GapBound {
         floor_(run.problem().n(), rounding) {}
 
   /// Takes in a cut and the half-width r‖Bᵀg‖ along it. Returns true if the search should end.
-  bool add(const Cut& cut, double width);
+  bool add(const HalfSpace& cut, double width);
   /// Why it ended. `certified` here leaves the ball and convexity still to be checked.
   [[nodiscard]] const Ending& ending() const { return ending_; }
 
   /// How far past the centre the cut may go, as a share of the half-width.
-  [[nodiscard]] double depth(const Cut& cut, double width) const;
+  [[nodiscard]] double depth(const HalfSpace& cut, double width) const;
   /// The bound on the best point's gap within the ball; infinite before the first feasible point.
   [[nodiscard]] double gap() const { return gap_; }
   /// The half-width at the first feasible point: about how much f varies over the ball.
@@ -32,10 +32,10 @@ class GapBound {
   [[nodiscard]] RoundingFloor& floor() { return floor_; }
 
  private:
-  bool add_other(const Cut& cut, double width);
+  bool add_other(const HalfSpace& cut, double width);
   /// For a cut of f that is narrow enough to end the search, if rounding allows.
-  bool conclude(const Cut& cut, double width);
-  bool add_constraint(const Cut& cut, double width);
+  bool conclude(const HalfSpace& cut, double width);
+  bool add_constraint(const HalfSpace& cut, double width);
   bool end(Status status, std::string message);
 
   Runner* run_;
@@ -50,8 +50,8 @@ class GapBound {
 };
 
 // These two are inline, since a small iteration has only a few hundred instructions.
-inline bool GapBound::add(const Cut& cut, double width) {
-  if (cut.kind != Cut::Kind::objective || !std::isfinite(width)) return add_other(cut, width);
+inline bool GapBound::add(const HalfSpace& cut, double width) {
+  if (cut.kind != HalfSpace::Kind::objective || !std::isfinite(width)) return add_other(cut, width);
   floor_.add(cut.rounding, cut.excess);
   if (gap_ == infinity) first_width_ = width;
   // Once a cut is this near its own rounding, the centre can settle on its kink, where the term computes to 0
@@ -72,11 +72,11 @@ inline bool GapBound::add(const Cut& cut, double width) {
   return !wide && conclude(cut, width);
 }
 
-inline double GapBound::depth(const Cut& cut, double width) const {
+inline double GapBound::depth(const HalfSpace& cut, double width) const {
   if (!deep_) return 0;
   // A shallower cut is as valid. The cap keeps β clear of 0, where B would lose its digits in one update.
   constexpr double deepest = 0.99;
-  const double rounding = cut.kind == Cut::Kind::objective ? floor_.value() : cut.rounding;
+  const double rounding = cut.kind == HalfSpace::Kind::objective ? floor_.value() : cut.rounding;
   return std::clamp((cut.excess - 2 * rounding) / width, 0.0, deepest);
 }
 

@@ -17,7 +17,7 @@
 namespace ravine::detail {
 
 Ending Search::shrink() {
-  const Cut& cut = cuts_.cut();
+  const HalfSpace& cut = cuts_.cut();
   for (Index until_review = B_.period();;) {
     if (!std::exchange(probed_, false)) cuts_.move_to(x_);
     const double width = r_ * B_.transform(cuts_.g());
@@ -32,7 +32,7 @@ Ending Search::shrink() {
   }
 }
 
-std::pair<Cut, double> Search::probe() {
+std::pair<HalfSpace, double> Search::probe() {
   cuts_.move_to(run_.problem().x0);
   probed_ = true;
   return {cuts_.cut(), cuts_.g().blueNorm()};
@@ -47,9 +47,9 @@ inline void Search::apply(const Update& update) {
 // Along a direction in which f is flat, the ellipsoid grows as fast as it shrinks in the others. Unless that
 // is an axis, r‖Bᵀg‖ becomes a difference of ever larger terms. Before its digits run out, the ellipsoid is
 // trimmed to a slab that holds the whole ball.
-void Search::review(const Cut& cut, double width) {
+void Search::review(const HalfSpace& cut, double width) {
   const double terms = r_ * cuts_.g().cwiseAbs().dot(B_.row_norms());
-  if (cut.kind == Cut::Kind::objective) bound_.floor().add(machine_eps * terms, cut.excess);
+  if (cut.kind == HalfSpace::Kind::objective) bound_.floor().add(machine_eps * terms, cut.excess);
   // Each limit leaves four to six digits. H holds squares, and so loses them twice as fast.
   const double most_cancellation = B_.form() == Dilation::Form::factor ? 1e10 : 1e5;
   if (terms < most_cancellation * width) return;

@@ -18,7 +18,7 @@ class Search {
   /// Cuts until the bound ends the search.
   Ending shrink();
   /// The cut at x0 and the length of its g, before there is a ball. The next `shrink` begins with it.
-  std::pair<Cut, double> probe();
+  std::pair<HalfSpace, double> probe();
 
   [[nodiscard]] GapBound& bound() { return bound_; }
   [[nodiscard]] Dilation::Form form() const { return B_.form(); }
@@ -32,7 +32,7 @@ class Search {
  private:
   void restart_bound(double rounding);
   void apply(const Update& update);
-  void review(const Cut& cut, double width);
+  void review(const HalfSpace& cut, double width);
 
   Runner& run_;
   const EllipsoidOptions& settings_;

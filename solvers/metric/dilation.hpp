@@ -10,7 +10,8 @@
 namespace ravine::detail {
 
 /// Holds one n×n matrix and at most 54 vectors. A dilation is held back, and applied by a later `transform`
-/// in the same pass as its products. The H-form has no ξ, and no products with B.
+/// in the same pass as its products. In the B-form, any direction may go with ξ. The H-form has no ξ, and
+/// no products with B. Nothing allocates after the construction.
 class Dilation final : public Metric {
  public:
   enum class Form { factor, gram };
@@ -30,15 +31,12 @@ class Dilation final : public Metric {
   void dilate(double beta) override {
     pending_ = form_ == Form::factor ? beta - 1 : std::sqrt(1 - beta * beta);
   }
-  [[nodiscard]] bool dilates() const override { return true; }
   void transposed_times(const Vector& g, double* u) override;
   void times(const double* z, Vector& d) override;
   double normalise() override;
   /// The norms of B's rows at the last `normalise`.
   [[nodiscard]] auto row_norms() const { return vectors_.col(norms_column).head(n_); }
 
-  /// A copy of B, in the B-form.
-  Matrix copy() { return settled().topLeftCorner(n_, n_); }
   /// Gives up the storage as B, without a copy. Nothing else may be called afterwards.
   Matrix release();
 

@@ -6,7 +6,7 @@
 
 namespace ravine::detail {
 
-/// It starts as B = I, and allocates nothing after its construction.
+/// It starts as B = I.
 class Metric {
  public:
   Metric(const Metric&) = delete;
@@ -16,13 +16,12 @@ class Metric {
   /// Sets ξ = unit(Bᵀg) and the direction Bξ, and returns ‖Bᵀg‖. Both vectors are 0 if Bᵀg is. Returns NaN
   /// for a g that is not finite.
   virtual double transform(const Vector& g) = 0;
-  /// A caller may overwrite these two, to have `dilate` add another term of rank one. Behind each lie zeros,
+  /// A caller may overwrite these two, to dilate along another unit vector. Behind each lie zeros,
   /// up to a multiple of `row_block`.
   auto xi() { return pair_.col(0).head(n_); }
   auto direction() { return pair_.col(1).head(n_); }
-  /// B ← B + (β − 1)·direction·ξᵀ, if the form `dilates`.
+  /// B ← B + (β − 1)·direction·ξᵀ.
   virtual void dilate(double beta) = 0;
-  [[nodiscard]] virtual bool dilates() const = 0;
 
   /// Writes u = Bᵀg, and d = Bz.
   virtual void transposed_times(const Vector& g, double* u) = 0;
@@ -42,29 +41,6 @@ class Metric {
 
   Index n_;
   Matrix pair_;
-};
-
-/// The form without a matrix, which takes no dilation.
-class DiagonalMetric final : public Metric {
- public:
-  explicit DiagonalMetric(Index n) : Metric(n), units_(Vector::Ones(n)) {}
-
-  double transform(const Vector& g) override {
-    xi() = units_.cwiseProduct(g);
-    const double length = xi().blueNorm();
-    if (length > 0) xi() /= length;
-    direction() = units_.cwiseProduct(xi());
-    return length;
-  }
-  void dilate(double /*beta*/) override {}
-  [[nodiscard]] bool dilates() const override { return false; }
-  void transposed_times(const Vector& g, double* u) override { Vector::Map(u, n_) = units_.cwiseProduct(g); }
-  void times(const double* z, Vector& d) override { d = units_.cwiseProduct(Vector::Map(z, n_)); }
-  void reset(const Vector& units) override { units_ = units; }
-  double normalise() override { return 1; }
-
- private:
-  Vector units_;
 };
 
 }  // namespace ravine::detail

@@ -1,14 +1,22 @@
 #pragma once
 
-#include <ravine/solvers/support/numbers.hpp>
-#include <ravine/solvers/types.hpp>
+#include <ravine/solvers/problem/slope.hpp>
 
 namespace ravine::detail {
 
 /// A point with the value and a subgradient there.
 struct Point {
-  Vector x, g;
+  Vector x{}, g{};
   double f = infinity;
+};
+
+/// All that one evaluation gives, in the problem's own variables.
+struct Sample : Point {
+  Count evaluation = 0;  ///< its number in the run, from 1
+  Vector c{};            ///< the value of each side of the rows
+  Slopes jacobian{};     ///< of the nonlinear rows
+  bool feasible = true;
+  bool finite = true;  ///< f and g are, and so are the sides that do not hold, with their gradients
 };
 
 }  // namespace ravine::detail

@@ -1,167 +1,193 @@
-#include <algorithm>
-#include <cmath>
+#include <map>
 
+#include <ravine/solvers/problem/element.hpp>
 #include <ravine/solvers/problem/rows.hpp>
+#include <ravine/solvers/support/meter.hpp>
 #include <ravine/solvers/support/text.hpp>
-#include <ravine/solvers/support/validate.hpp>
 
 namespace ravine::detail {
+namespace {
 
-Rows::Rows(const Problem& problem) : problem_(&problem) {
-  const Index n = problem.n();
-  for (std::size_t k = 0; k < problem.constraints.size(); ++k) {
-    const Function& constraint = problem.constraints[k];
-    if (const auto* bound = constraint.target<Bound>()) {
+/// Up to this size of x, the nearest doubles lie within a millionth of a row.
+constexpr double least_horizon = 3e8;
+/// How far the horizon lies beyond the start, and beyond the linear row that is farthest from 0.
+constexpr double horizon_factor = 1e3;
+
+const std::string nameless;
+
+}  // namespace
+
+/// A vector function, or else one function, with the room for what it writes.
+struct Rows::Block {
+  RowBlock vector{};
+  const Function* scalar = nullptr;
+  std::size_t source = 0;
+  Vector values{};
+  RowMatrix jacobian{};
+};
+
+struct Rows::Reader {
+  void read(const Function& given) {
+    const auto* row = given.target<NonlinearRow>();
+    if (const auto* bound = given.target<Bound>()) {
       if (bound->index < 0 || bound->index >= n)
-        refuse("constraint ", k + 1, " bounds the index ", bound->index,
-               ", which is not in 0 to n - 1 = ", n - 1);
-      add_sides({Side::Form::bound, k, bound->index, 1, 0, false}, bound->lower, bound->upper);
-    } else if (const auto* linear = constraint.target<LinearRow>()) {
-      if (linear->a.size() != n || !linear->a.allFinite())
-        refuse("constraint ", k + 1, " needs n = ", n, " finite coefficients");
-      add_sides({Side::Form::linear, k, std::ssize(linear_), 1, 0, false}, linear->lower, linear->upper);
-      linear_.push_back(&linear->a);
+        reject("bounds the index ", bound->index, ", which is not in 0 to n - 1 = ", n - 1);
+      begin(*bound);
+      rows.box_.add({source, bound->index, bound->lower, bound->upper});
+    } else if (const auto* dense = given.target<LinearRow>()) {
+      if (dense->a.size() != n) reject("needs n = ", n, " finite coefficients");
+      add_linear(*dense, [](Index k) { return k; });
+    } else if (const auto* sparse = given.target<SparseRow>()) {
+      const auto& at = sparse->indices;
+      const bool rise = std::ranges::adjacent_find(at, std::greater_equal()) == at.end();
+      if (std::ssize(at) != sparse->a.size() || !rise || (!at.empty() && (at[0] < 0 || at.back() >= n)))
+        reject("needs an index for each coefficient, and they must rise within 0 to n - 1 = ", n - 1);
+      add_linear(*sparse, [&](Index k) { return at[k]; });
     } else {
-      const auto* row = constraint.target<NonlinearRow>();
-      if (row != nullptr && !row->c) refuse("constraint ", k + 1, " has no function");
-      const bool equality = row != nullptr && row->equality;
-      add_sides({Side::Form::nonlinear, k, std::ssize(nonlinear_), 1, 0, false}, equality ? 0 : -infinity, 0);
-      nonlinear_.push_back(row != nullptr ? &row->c : &constraint);
-      convex_ = convex_ && !equality && (problem.convex || problem.convex_constraints);
+      rows.names_.push_back(row != nullptr ? &row->name : &nameless);
+      add_nonlinear(row != nullptr ? row->c : given, row != nullptr && row->equality);
     }
   }
-  require_matrices(n, static_cast<int>(std::ssize(nonlinear_) / n));
-}
 
-void Rows::add_sides(Side side, double lower, double upper) {
-  if (!(lower < infinity && upper > -infinity))
-    refuse("constraint ", side.source + 1, " has the limits ", lower, " and ", upper,
-           ", which no number meets");
-  if (upper < infinity) sides_.push_back({side.form, side.source, side.slot, 1, upper, lower == upper});
-  if (lower > -infinity) sides_.push_back({side.form, side.source, side.slot, -1, lower, lower == upper});
-  if (side.form != Side::Form::bound || (lower == -infinity && upper == infinity)) return;
-  if (lower_.size() == 0) {
-    upper_.setConstant(problem_->n(), infinity);
-    lower_ = -upper_;
+  void begin(const auto& row) {
+    if (!(infinity > row.lower && row.upper > -infinity))
+      reject("has the limits ", row.lower, " and ", row.upper, ", which no number meets");
+    rows.names_.push_back(&row.name);
   }
-  lower_[side.slot] = std::max(lower_[side.slot], lower);
-  upper_[side.slot] = std::min(upper_[side.slot], upper);
-}
 
-bool Rows::has(Side::Form form) const { return std::ranges::find(sides_, form, &Side::form) != sides_.end(); }
-
-void Rows::clamp(Vector& x, double margin) const {
-  for (Index i = 0; i < lower_.size(); ++i) {
-    const auto inset = [&](double bound) {
-      return std::clamp((upper_[i] - lower_[i]) / 4, 0.0, margin * std::max(1.0, std::abs(bound)));
-    };
-    if (x[i] <= lower_[i]) x[i] = lower_[i] + inset(lower_[i]);
-    if (x[i] >= upper_[i]) x[i] = upper_[i] - inset(upper_[i]);
+  void add_linear(const auto& row, const auto& index) {
+    const Vector& a = row.a;
+    begin(row);
+    if (!a.allFinite()) reject("needs finite coefficients");
+    spend(a.size());
+    for (Index k = 0; k < a.size(); ++k) rows.linear_.add(index(k), a[k]);
+    rows.linear_.end_row();
+    const Index k = rows.linear_.size() - 1;
+    const bool equality = row.lower == row.upper;
+    if (row.upper < infinity) rows.sides_.push_back({source, true, k, 1, row.upper, equality});
+    if (row.lower > -infinity) rows.sides_.push_back({source, true, k, -1, row.lower, equality, equality});
   }
-}
 
-void Rows::excuse_fixed(Vector& g) const {
-  for (Index i = 0; i < lower_.size(); ++i) {
-    if (lower_[i] == upper_[i] && !std::isfinite(g[i])) g[i] = 0;
-  }
-}
-
-void Rows::evaluate_linear(const Vector& x, SideValues& values) const {
-  values.c.setConstant(size(), -infinity);
-  for (Index j = 0; j < size(); ++j) {
-    const Side& side = sides_[j];
-    if (side.form != Side::Form::nonlinear) values.c[j] = slope(j, values, x) - side.sign * side.limit;
-  }
-}
-
-void Rows::evaluate(const Vector& asked, const Vector& x, SideValues& values) const {
-  evaluate_linear(x, values);
-  values.gradients.resize(x.size(), std::ssize(nonlinear_));
-  for (Index j = 0; j < size(); ++j) {
-    const Side& side = sides_[j];
-    if (side.form == Side::Form::bound) values.c[j] = side.sign * (asked[side.slot] - side.limit);
-    if (side.form != Side::Form::nonlinear) continue;
-    if (side.sign < 0) {
-      values.c[j] = -values.c[j - 1];
-      continue;
+  void add_nonlinear(const Function& c, bool equality) {
+    if (!c) reject("has no function");
+    Side side{source, false, nonlinear, 1, 0, equality};
+    if (const auto* element = c.target<BlockElement>()) {
+      const auto [first, is_new] = first_rows.try_emplace(element->block.get(), nonlinear);
+      if (is_new) rows.blocks_.push_back({.vector = *element->block});
+      if (is_new) nonlinear += element->block->size;
+      side = {source, false, first->second + element->index, element->sign, element->limit, equality};
+    } else {
+      rows.blocks_.push_back({.scalar = &c, .source = source});
+      ++nonlinear;
     }
-    values.scratch.setZero(x.size());
-    values.c[j] = (*nonlinear_[side.slot])(x, values.scratch);
-    if (values.scratch.size() != x.size())
-      refuse(name(j), " gave a subgradient of length ", values.scratch.size(), ", but n = ", x.size());
-    excuse_fixed(values.scratch);
-    values.gradients.col(side.slot) = values.scratch;
+    side.c = &c;
+    rows.sides_.push_back(side);
+    if (equality) rows.sides_.push_back({source, false, side.row, -side.sign, side.limit, true, true});
+    rows.convex_ = rows.convex_ && !equality && declared_convex;
+  }
+
+  [[noreturn]] void reject(const auto&... cause) const { refuse("constraint ", source + 1, " ", cause...); }
+
+  Rows& rows;
+  Index n;
+  bool declared_convex;
+  std::size_t source = 0;
+  Index nonlinear = 0;  ///< the number of such rows so far
+  std::map<const RowBlock*, Index> first_rows{};
+};
+
+Rows::Rows(const Problem& problem) : box_(problem.n()) {
+  Reader reader{*this, problem.n(), problem.convex || problem.convex_constraints};
+  for (; reader.source < problem.constraints.size(); ++reader.source)
+    reader.read(problem.constraints[reader.source]);
+  values_.resize(reader.nonlinear);
+
+  Vector start = problem.x0;
+  box_.clamp(start);
+  double extent = start.blueNorm();
+  for (Index j = 0; j < size(); ++j) {
+    const double norm = sides_[j].linear ? slope(j).norm() : 0;
+    if (norm > 0) extent = std::max(extent, std::abs(sides_[j].limit) / norm);
+  }
+  horizon_ = std::max(least_horizon, horizon_factor * extent);
+}
+
+Rows::~Rows() = default;
+
+void Rows::evaluate_linear(Sample& at) const {
+  at.c.resize(size());
+  for (Index j = 0; j < size(); ++j) {
+    const Side& side = sides_[j];
+    at.c[j] = !side.linear  ? -infinity
+              : side.mirror ? -at.c[j - 1]
+                            : slope(j).dot(at.x) - side.sign * side.limit;
   }
 }
 
-Eigen::Ref<const Vector> Rows::column(const Side& side, const SideValues& values) const {
-  if (side.form == Side::Form::linear) return *linear_[side.slot];
-  return values.gradients.col(side.slot);
-}
-
-void Rows::add_gradient(Index j, const SideValues& values, double weight, Vector& g) const {
-  const Side& side = sides_[j];
-  if (side.form == Side::Form::bound) {
-    g[side.slot] += weight * side.sign;
-  } else {
-    g += weight * side.sign * column(side, values);
+void Rows::evaluate(Sample& at) const {
+  evaluate_linear(at);
+  at.jacobian.clear();
+  const auto add = [&](Index i, double a) { at.jacobian.add(i, box_.excused(i, a)); };
+  const auto end_row = [&](double value) {
+    values_[at.jacobian.size()] = value;
+    at.jacobian.end_row();
+  };
+  for (Block& block : blocks_) {
+    if (block.scalar == nullptr) block.vector.evaluate(at.x, block.values, block.jacobian);
+    for (Index k = 0; k < block.jacobian.rows(); ++k) {
+      for (RowMatrix::InnerIterator entry(block.jacobian, k); entry; ++entry) add(entry.col(), entry.value());
+      end_row(block.values[k]);
+    }
+    if (block.scalar == nullptr) continue;
+    Vector& g = scratch_;
+    g.setZero(at.x.size());
+    const double value = (*block.scalar)(at.x, g);
+    if (g.size() != at.x.size())
+      refuse(name(block.source), " gave a subgradient of length ", g.size(), ", but n = ", at.x.size());
+    Slope::of(g).for_each(add);
+    end_row(value);
+  }
+  for (Index j = 0; j < size(); ++j) {
+    const Side& side = sides_[j];
+    if (!side.linear) at.c[j] = side.sign * (values_[side.row] - side.limit);
   }
 }
 
-Vector Rows::gradient(Index j, const SideValues& values) const {
-  Vector g = Vector::Zero(problem_->n());
-  add_gradient(j, values, 1, g);
-  return g;
-}
-
-double Rows::slope(Index j, const SideValues& values, const Vector& d) const {
-  const Side& side = sides_[j];
-  return side.sign * (side.form == Side::Form::bound ? d[side.slot] : column(side, values).dot(d));
-}
-
-double Rows::norm(Index j, const SideValues& values) const {
-  return sides_[j].form == Side::Form::bound ? 1 : column(sides_[j], values).blueNorm();
-}
-
-bool Rows::holds(Index j, const SideValues& values, const Vector& x, double distance) const {
-  const Side& side = sides_[j];
-  if (side.form == Side::Form::bound) return side.sign * (x[side.slot] - side.limit) <= 0;
-  const double c = values.c[j];
+// Beyond the horizon, rounding could hide any violation, so there it counts as one.
+bool Rows::holds(Index j, const Sample& at, double distance) const {
+  const Slope a = slope(j, at);
+  const double near = a.size(at.x, 0, horizon_),
+               c = at.c[j] + machine_eps * std::fmax(a.size(at.x) - near, 0);
   if (!(c > 0)) return c <= 0;
-  const Eigen::Ref<const Vector> g = column(side, values);
-  const double loose = row_tolerance * g.cwiseAbs().dot(x.cwiseAbs().cwiseMax(1));
+  const double loose = row_tolerance * a.size(at.x, 1, horizon_);
   if (!(c <= loose && loose < infinity)) return false;
   // The nearest doubles to a point of the row give this much, with the rounding of a short formula.
-  const double strict = 16 * machine_eps * g.cwiseAbs().dot(x.cwiseAbs());
-  return c <= strict || c <= distance * g.blueNorm();
+  const double strict = 16 * machine_eps * near;
+  return c <= strict || c <= distance * a.norm();
 }
 
-std::string name_of(const Function& row) {
-  if (const auto* bound = row.target<Bound>()) return bound->name;
-  if (const auto* linear = row.target<LinearRow>()) return linear->name;
-  const auto* other = row.target<NonlinearRow>();
-  return other != nullptr ? other->name : "";
-}
-
-std::string Rows::name(Index j) const {
-  const std::string written = name_of(problem_->constraints[sides_[j].source]);
-  return written.empty() ? concat("constraint ", sides_[j].source + 1) : "the constraint " + quote(written);
-}
-
-std::string Rows::cut_name(Index j) const {
-  return concat("constraint ", sides_[j].source + 1, sides_[j].sign < 0 ? " from below" : "");
-}
-
-std::optional<std::string> broken_row(const Problem& problem, const Vector& x) {
-  const Rows rows(problem);
-  SideValues values;
-  Vector inside = x;
-  rows.clamp(inside);
-  rows.evaluate(x, inside, values);
-  for (Index j = 0; j < rows.size(); ++j) {
-    if (!rows.holds(j, values, x)) return concat(rows.name(j), " is broken by ", values.c[j]);
+std::optional<std::string> Rows::broken_at(const Vector& x) const {
+  for (Index i = 0; i < x.size(); ++i) {
+    if (box_.excess(i, x) > 0)
+      return concat(name(box_.source(i, x[i] < box_.lower[i])), " is broken by ", box_.excess(i, x));
+  }
+  Sample at{{.x = x}};
+  evaluate(at);
+  for (Index j = 0; j < size(); ++j) {
+    if (holds(j, at)) continue;
+    return concat(name(sides_[j].source), at.c[j] <= 0 ? " is lost in the rounding of so large an x"
+                                                       : concat(" is broken by ", at.c[j]));
   }
   return std::nullopt;
+}
+
+std::string Rows::label(std::size_t source) const {
+  return concat("constraint ", source + 1,
+                written(source).empty() ? "" : " (" + quote(written(source)) + ")");
+}
+
+std::string Rows::name(std::size_t source) const {
+  return written(source).empty() ? label(source) : "the constraint " + quote(written(source));
 }
 
 }  // namespace ravine::detail

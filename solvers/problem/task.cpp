@@ -1,56 +1,51 @@
-#include <algorithm>
-
 #include <ravine/solvers/problem/task.hpp>
+#include <ravine/solvers/support/random.hpp>
 
 namespace ravine::detail {
 
-Task::Task(const Problem& given)
-    : problem(given), rows(given), variables(given, rows), start(variables.origin()), settled(rows.size()) {
-  if (variables.equalities().empty()) {
-    rows.clamp(start);
-    variables.start_at(start);
-    return;
-  }
-  SideValues values;
-  rows.evaluate_linear(start, values);
-  Vector h;
+Task::Task(const Problem& given, bool lean)
+    : problem(given), rows(given), variables(given, rows, lean), settled(rows.size()), pinned(given.n()) {
+  Sample at{{.x = variables.origin()}};
+  if (variables.equalities().empty()) box.clamp(at.x);
+  start_at(at.x);
+  constrained = rows.any() && !variables.changed();
+  if (!rows.any() || !variables.changed()) return;
+
+  // What does not change along two random moves does not change along any.
+  Random random(1);
+  Vector first, second;
+  for (Vector* d : {&first, &second})
+    variables.move(Vector::NullaryExpr(variables.size(), [&] { return random.uniform(-1, 1); }), *d);
+  const auto settles = [&](const Slope& a, double c) {
+    const double change = std::hypot(a.dot(first), a.dot(second));
+    return change <= in_span * a.size(variables.units()) && c <= row_tolerance * a.size(start, 1);
+  };
+  rows.evaluate_linear(at);
   for (Index j = 0; j < rows.size(); ++j) {
-    const Side& side = rows[j];
-    if (side.form == Side::Form::bound && !variables.mixed()) {
-      settled[j] = rows.lower()[side.slot] == rows.upper()[side.slot];
-    } else if (side.form != Side::Form::nonlinear) {
-      const Vector a = rows.gradient(j, values);
-      variables.pull_back(a, h);
-      settled[j] =
-          h.isZero(0) && values.c[j] <= row_tolerance * a.cwiseAbs().dot(start.cwiseAbs().cwiseMax(1));
+    settled[j] = rows[j].linear && settles(rows.slope(j), at.c[j]);
+    constrained = constrained || !settled[j];
+  }
+  for (Index i = 0; i < given.n(); ++i) {
+    pinned[i] = settles(Slope::axis(i), box.excess(i, start));
+    constrained = constrained || (box.limits(i) && !pinned[i]);
+  }
+}
+
+std::vector<Index> Task::needed_sides() const {
+  std::vector<Index> sides = variables.equalities();
+  for (const bool equality : {true, false}) {
+    for (Index j = 0; j < rows.size(); ++j) {
+      const bool eliminated = rows[j].linear && equality && !problem.is_saddle();
+      if (rows[j].equality == equality && !rows[j].mirror && !settled[j] && !eliminated) sides.push_back(j);
     }
   }
-}
-
-Vector Task::moved(const Vector& x, const Vector& z) const {
-  Vector y = x + variables.move(z);
-  variables.repair(y);
-  rows.clamp(y);
-  return y;
-}
-
-bool Task::constrained() const { return std::ranges::find(settled, false) != settled.end(); }
-
-std::vector<Index> Task::broken_after(const SideValues& values, const Vector& d,
-                                      const std::vector<bool>& known, double margin) const {
-  std::vector<std::pair<double, Index>> depths;
-  for (Index j = 0; j < rows.size(); ++j) {
-    if (settled[j] || known[j] || !std::isfinite(values.c[j])) continue;
-    double excess = values.c[j] + rows.slope(j, values, d);
-    if (margin > 0 && takes_margin(j)) excess += margin * rows.norm(j, values);
-    if (excess > 0 && excess < infinity) depths.emplace_back(-excess / rows.norm(j, values), j);
-  }
-  std::ranges::sort(depths);
-  // Each will get a column of n numbers. At a large n, 32 MB of them at a time is enough.
-  const Index most = std::min({std::ssize(depths), variables.size() + 1, 1 + 4000000 / problem.n()});
-  std::vector<Index> sides(most);
-  for (Index k = 0; k < most; ++k) sides[k] = depths[k].second;
   return sides;
+}
+
+void Task::advance(const Vector& x, double theta, const Vector& d, Vector& y) const {
+  y = x + theta * d;
+  variables.repair(y);
+  box.clamp(y);
 }
 
 }  // namespace ravine::detail

@@ -1,42 +1,36 @@
-// A problem, prepared for the methods and for the check.
+// A problem, converted once for the methods and for the check.
 #pragma once
 
-#include <ravine/solvers/problem/rows.hpp>
 #include <ravine/solvers/problem/variables.hpp>
 
 namespace ravine::detail {
 
 struct Task {
-  /// The start is x0, moved inside the bounds and onto the equalities. It may still break a bound if there
-  /// are both.
-  explicit Task(const Problem& given);
+  /// The start is x0, moved inside the bounds or onto the equalities. If there are both, it may break a
+  /// bound. A `lean` task is for a method without a matrix.
+  explicit Task(const Problem& given, bool lean = false);
 
   void start_at(const Vector& x) {
     start = x;
     variables.start_at(x);
   }
-  /// x + Mz, within the bounds.
-  [[nodiscard]] Vector moved(const Vector& x, const Vector& z) const;
-  /// A method in the new variables has constraints to meet.
-  [[nodiscard]] bool constrained() const;
+  /// Writes x + θd, on the equalities and within the bounds.
+  void advance(const Vector& x, double theta, const Vector& d, Vector& y) const;
+  /// For a solver that takes rows: one side of each equality, and then the inequalities. Linear rows that the
+  /// equalities imply are left out, since many solvers fail on them.
+  [[nodiscard]] std::vector<Index> needed_sides() const;
   /// Cuts of f and of the rows hold everywhere.
   [[nodiscard]] bool convex() const { return problem.convex && rows.convex(); }
-  /// A move inside keeps clear of this side. Plain bounds are left to `Rows::clamp`, which is far cheaper.
-  [[nodiscard]] bool takes_margin(Index j) const {
-    return !rows[j].equality && (variables.mixed() || rows[j].form != Side::Form::bound);
-  }
-  /// The sides whose linearisations are broken after the move d, the farthest first, and no more than can be
-  /// active at once. An inequality is broken if less than `margin` inside. Sides that are `known` are left
-  /// out.
-  [[nodiscard]] std::vector<Index> broken_after(const SideValues& values, const Vector& d,
-                                                const std::vector<bool>& known, double margin = 0) const;
 
   const Problem& problem;
   Rows rows;
+  const Box& box = rows.box();
   Variables variables;
   Vector start;
-  /// For each side, whether it holds wherever the equalities do.
-  std::vector<bool> settled;
+  /// Whether each side holds wherever the equalities do, and likewise the bounds of each variable.
+  std::vector<bool> settled, pinned;
+  /// A method in the new variables has constraints to meet.
+  bool constrained = false;
 };
 
 }  // namespace ravine::detail

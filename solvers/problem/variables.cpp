@@ -1,137 +1,128 @@
 #include <utility>
 
-#include <Eigen/QR>
-
 #include <ravine/solvers/problem/variables.hpp>
+#include <ravine/solvers/support/meter.hpp>
 #include <ravine/solvers/support/validate.hpp>
 
 namespace ravine::detail {
-namespace {
 
-/// A vector this near to the span of the equalities' normals, relative to its length, lies in it.
-/// Coefficients typed as decimals are each off by one rounding, and the factorisation adds a few.
-constexpr double in_span = 64 * machine_eps;
-
-/// The linear equalities and the fixed variables, each as its upper and its lower side.
-std::vector<std::pair<Index, Index>> find_equalities(const Rows& rows) {
-  std::vector<std::pair<Index, Index>> found, tightest(rows.lower().size());
-  for (Index j = 0; j < rows.size(); ++j) {
-    const Side& side = rows[j];
-    if (side.form == Side::Form::linear && side.equality && side.sign > 0) found.emplace_back(j, j + 1);
-    if (side.form != Side::Form::bound) continue;
-    if (side.sign > 0 && side.limit == rows.upper()[side.slot]) tightest[side.slot].first = j;
-    if (side.sign < 0 && side.limit == rows.lower()[side.slot]) tightest[side.slot].second = j;
+Variables::Variables(const Problem& problem, const Rows& rows, bool lean)
+    : box_(rows.box()), origin_(problem.x0), units_(Vector::Ones(n())) {
+  if (problem.scaling) {
+    S_ = &problem.scaling->matrix;
+    units_ = S_->rowwise().blueNorm();
   }
-  for (Index i = 0; i < rows.lower().size(); ++i) {
-    if (rows.lower()[i] == rows.upper()[i]) found.push_back(tightest[i]);
-  }
-  return found;
-}
-
-}  // namespace
-
-Variables::Variables(const Problem& problem, const Rows& rows)
-    : origin_(problem.x0), equalities_(find_equalities(rows)) {
-  if (problem.scaling) M_ = problem.scaling->matrix;
   // New variables would mix those that are minimised with those that are maximised.
-  if (problem.is_saddle()) equalities_.clear();
-  if (equalities_.empty()) return;
-  if (M_ || rows[equalities_.front().first].form == Side::Form::linear) {
-    eliminate(rows);
-    return;
+  if (problem.is_saddle()) return;
+  for (Index j = 0; j < rows.size(); ++j) {
+    if (rows[j].linear && rows[j].equality && !rows[j].mirror) equalities_.push_back(j);
   }
-  rows.clamp(origin_);
-  free_.emplace();
-  for (Index i = 0; i < problem.n(); ++i) {
-    if (rows.lower()[i] != rows.upper()[i]) free_->push_back(i);
+  const bool any_fixed = (box_.lower.array() == box_.upper.array()).any();
+  if (!equalities_.empty() || (any_fixed && S_ != nullptr)) {
+    eliminate(rows, lean);
+  } else if (any_fixed) {
+    free_.emplace();
+    for (Index i = 0; i < n(); ++i) {
+      if (!box_.fixes(i)) free_->push_back(i);
+    }
   }
 }
 
-// With the scaling S, and the normals as the columns of SᵀAᵀ = [Q₁ Q₂]·R, the new M is SQ₂.
-void Variables::eliminate(const Rows& rows) {
-  const Index n = origin_.size();
-  require_matrices(n, 4);
-  const auto scaled = [&](const Matrix& X) { return M_ ? Matrix(*M_ * X) : X; };
-  Matrix normals(n, std::ssize(equalities_));
-  Vector lengths(normals.cols());
-  for (Index k = 0; k < normals.cols(); ++k) {
-    const Vector a = rows.gradient(equalities_[k].first, {});
-    normals.col(k) = M_ ? Vector(M_->transpose() * a) : a;
-    lengths[k] = normals.col(k).blueNorm();
-    if (lengths[k] > 0) normals.col(k) /= lengths[k];
+void Variables::eliminate(const Rows& rows, bool lean) {
+  for (const Index j : equalities_) {
+    rows.slope(j).for_each([&](Index i, double a) { A_.add(i, a); });
+    A_.end_row();
+    b_.push_back(rows[j].limit);
   }
-  Eigen::ColPivHouseholderQR<Matrix> factors(normals);
-  const Index rank = factors.setThreshold(in_span).rank();
-  const Matrix Q = factors.householderQ();
-  const auto R = factors.matrixR().topLeftCorner(rank, rank).triangularView<Eigen::Upper>();
-  corrector_ = scaled(R.solve(Q.leftCols(rank).transpose()).transpose());
-
-  const auto all = std::exchange(equalities_, {});
-  A_.resize(rank, n);
-  b_.resize(rank);
-  for (Index i = 0; i < rank; ++i) {
-    const Index k = factors.colsPermutation().indices()[i];
-    equalities_.push_back(all[k]);
-    A_.row(i) = rows.gradient(all[k].first, {}) / lengths[k];
-    b_[i] = rows[all[k].first].limit / lengths[k];
+  for (Index i = 0; i < n(); ++i) {
+    if (!box_.fixes(i)) continue;
+    A_.add(i, 1);
+    A_.end_row();
+    b_.push_back(box_.lower[i]);
   }
-  units_ = M_ ? Vector(M_->rowwise().blueNorm()) : Vector::Ones(n);
-  M_ = scaled(Q.rightCols(n - rank));
+  // The basis is the more accurate, so it serves wherever it is small, or not much larger than A.
+  if (lean && S_ == nullptr && A_.size() * n() > 1'000'000 + 4 * (A_.entries() + n())) {
+    subspace_ = sparse_subspace(A_, n());
+  } else {
+    require_memory(n(), 8 * static_cast<double>(A_.size() * n()));
+    Matrix normals(n(), A_.size());
+    for (Index k = 0; k < A_.size(); ++k) {
+      spend(n() * (S_ != nullptr ? n() : 1));
+      normals.col(k) = A_.row(k).dense(n());
+      if (S_ != nullptr) normals.col(k) = S_->transpose() * normals.col(k);
+    }
+    subspace_ = dense_subspace(std::move(normals));
+  }
+  const std::vector<Index> all = std::exchange(equalities_, {});
+  for (const Index k : subspace_->independent()) {
+    if (k < std::ssize(all)) equalities_.push_back(all[k]);
+  }
   repair(origin_);
   repair(origin_);  // the first was a long move, with rounding of its own
 }
 
+void Variables::move(const Vector& z, Vector& d) const {
+  if (subspace_) subspace_->expand(z, S_ != nullptr ? y_ : d);
+  if (S_ != nullptr) d.noalias() = *S_ * (subspace_ ? y_ : z);
+  if (free_) d.setZero(n());
+  for (Index k = 0; free_ && k < z.size(); ++k) d[(*free_)[k]] = z[k];
+  if (!changed()) d = z;
+}
+
+void Variables::pull_back(const Vector& g, Vector& h, bool clean) const {
+  if (free_) h.resize(size());
+  for (Index k = 0; free_ && k < h.size(); ++k) h[k] = g[(*free_)[k]];
+  if (!changed()) h = g;
+  if (S_ != nullptr) (subspace_ ? y_ : h).noalias() = S_->transpose() * g;
+  if (!subspace_) return;
+  if (S_ == nullptr) y_ = g;
+  subspace_->reduce(y_, h);
+  if (clean && h.blueNorm() < in_span * g.cwiseProduct(units_).blueNorm()) h.setZero();
+}
+
 void Variables::to_problem(const Vector& z, Vector& x) const {
-  if (M_) {
-    x.noalias() = *M_ * z;
-    x += origin_;
-    repair(x);
-  } else if (free_) {
-    x = origin_;
-    x(*free_) = z;
-  } else {
-    x = z;
+  move(z, x);
+  if (mixed()) x += origin_;
+  repair(x);
+  for (Index i = 0; free_ && i < n(); ++i) {
+    if (box_.fixes(i)) x[i] = origin_[i];
   }
 }
 
 Vector Variables::to_method(const Vector& x) const {
-  if (M_) return x == origin_ ? Vector::Zero(size()) : Vector(left_inverse() * (x - origin_));
-  return free_ ? x(*free_) : x;
-}
-
-Vector Variables::move(const Vector& z) const {
-  if (!free_) return M_ ? *M_ * z : z;
-  Vector d = Vector::Zero(origin_.size());
-  d(*free_) = z;
-  return d;
-}
-
-void Variables::repair(Vector& x) const {
-  if (b_.size() > 0) x -= corrector_ * (A_ * x - b_);
-}
-
-void Variables::pull_back(const Vector& g, Vector& h, bool clean) const {
-  if (!M_) {
-    h = free_ ? g(*free_) : g;
-    return;
-  }
-  h.noalias() = M_->transpose() * g;
-  if (clean && b_.size() > 0 && h.blueNorm() < in_span * g.cwiseProduct(units_).blueNorm()) h.setZero();
-}
-
-Matrix Variables::matrix() const {
-  if (M_) return *M_;
-  const Matrix identity = Matrix::Identity(origin_.size(), origin_.size());
-  return free_ ? identity(Eigen::indexing::all, *free_) : identity;
+  if (!mixed()) return of_move(x);
+  return x == origin_ ? Vector::Zero(size()) : of_move(x - origin_);
 }
 
 // The rows of a scaling differ in size as the units of the variables do, so each is brought to 1 first.
-Matrix Variables::left_inverse() const {
-  const Matrix M = matrix();
-  if (!M_) return M.transpose();
-  const Vector sizes = units_.size() > 0 ? units_ : Vector(M.rowwise().blueNorm());
-  const Matrix D = Vector((sizes.array() > 0).select(sizes.cwiseInverse(), 0)).asDiagonal();
-  return Eigen::ColPivHouseholderQR<Matrix>(D * M).solve(D);
+Vector Variables::of_move(const Vector& d) const {
+  if (free_) return d(*free_);
+  Vector y = d, z;
+  if (S_ != nullptr) {
+    const Vector weights = (units_.array() > 0).select(units_.cwiseInverse(), 0);
+    if (!scaling_factors_) scaling_factors_.emplace(weights.asDiagonal() * *S_, machine_eps);
+    y = scaling_factors_->solve(weights.cwiseProduct(d));
+  }
+  if (subspace_) subspace_->reduce(y, z);
+  return subspace_ ? z : y;
+}
+
+void Variables::repair(Vector& x) const {
+  if (!subspace_) return;
+  residuals_.resize(A_.size());
+  for (Index k = 0; k < A_.size(); ++k) residuals_[k] = A_.row(k).dot(x) - b_[k];
+  subspace_->solve(residuals_, y_);
+  S_ != nullptr ? x.noalias() -= * S_* y_ : x -= y_;
+}
+
+Matrix Variables::moves(const Matrix& Z) const {
+  Matrix D(n(), Z.cols());
+  Vector d;
+  for (Index k = 0; k < Z.cols(); ++k) {
+    move(Z.col(k), d);
+    D.col(k) = d;
+  }
+  return D;
 }
 
 }  // namespace ravine::detail

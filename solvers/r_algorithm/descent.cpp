@@ -19,8 +19,6 @@ constexpr double swing_margin = 100;
 /// scale.
 constexpr Count long_march = 50;
 
-const Ending bad_start{Status::not_finite, "the function or its subgradient is not finite at the start"};
-
 }  // namespace
 
 Claim Descent::descend(double tolerance) {
@@ -36,7 +34,8 @@ Claim Descent::descend(double tolerance) {
     if (standstill.reached(best_.f)) return tentative(standstill.message());
     run_.next_iteration();
     if (auto ending = march()) return std::move(*ending);
-    h_ *= space_.turn(here_.g);
+    const double power = space_.turn(here_.g);
+    h_ *= power;
     quiet = swing_ <= std::max(10 * floor(), tolerance / swing_margin) ? quiet + 1 : 0;
   }
   return at_rest(
@@ -63,10 +62,7 @@ std::optional<Ending> Descent::march() {
       return std::nullopt;
     }
     if (steps >= long_march) h_ *= 2;
-    if (steps > 1 && here_.x.cwiseAbs().maxCoeff() > farthest) {
-      return Ending{Status::unbounded,
-                    concat("f is down to ", here_.f, " and still falls at a distance of ", farthest)};
-    }
+    if (steps > 1 && here_.x.cwiseAbs().maxCoeff() > farthest) return unbounded(here_.f);
   }
 }
 

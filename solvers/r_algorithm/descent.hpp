@@ -21,7 +21,6 @@ class Descent {
 
   [[nodiscard]] const Point& best() const { return best_; }
   [[nodiscard]] double floor() const { return floor_.value(); }
-  Matrix metric() { return B_.copy(); }
 
  private:
   bool start(const Vector& x);

@@ -10,9 +10,7 @@ std::optional<Ending> LineSearch::step(Point& here, double tolerance) {
   const double d_norm = space_.d().blueNorm();
   low_ = {here, 0, -space_.slope(), mu_ == 0 ? space_.slope() : 1 - mu_};
   for (double h = length_ / d_norm; !is_beyond(here.x, h, tolerance); h *= 4) {
-    if (h * d_norm < farthest) continue;
-    return Ending{Status::unbounded,
-                  concat("f is down to ", low_.f, " and still falls at a distance of ", farthest)};
+    if (h * d_norm >= farthest) return unbounded(low_.f);
   }
 
   const Trial* end = nullptr;

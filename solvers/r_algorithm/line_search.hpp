@@ -3,7 +3,7 @@
 
 #include <ravine/solvers/metric/space.hpp>
 #include <ravine/solvers/problem/point.hpp>
-#include <ravine/solvers/run/runner.hpp>
+#include <ravine/solvers/run/plan.hpp>
 
 namespace ravine::detail {
 

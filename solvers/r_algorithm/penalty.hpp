@@ -1,6 +1,7 @@
 // r-alpha with constraints, through an exact penalty.
 #pragma once
 
+#include <ravine/solvers/problem/penalty.hpp>
 #include <ravine/solvers/r_algorithm/descent.hpp>
 
 namespace ravine::detail {
@@ -11,22 +12,24 @@ class PenalisedDescent {
   PenalisedDescent(const PenalisedDescent&) = delete;
   PenalisedDescent& operator=(const PenalisedDescent&) = delete;
 
-  Claim minimise(const Vector& x, double tolerance);
-  Claim resume(const Vector& x, double /*fall*/) { return minimise(x, run_.tolerance()); }
-  Matrix metric() { return descent_.metric(); }
+  Claim minimise(const Vector& z, double tolerance);
+  Claim resume(const Vector& z, double /*fall*/) { return minimise(z, run_.tolerance()); }
 
  private:
   double evaluate(const Vector& z, Vector& g);
-  void raise_weights(const Vector& z);
-  /// Tries Newton's method, and then minimises the penalty alone. Returns a claim unless that gives a
-  /// feasible point.
-  std::optional<Claim> seek_feasible(const Vector& z);
+  double penalised(double f, Vector& g);
+  // Both work at the point that was evaluated last.
+  void raise_broken();
+  void raise_to_multipliers();
 
   Runner& run_;
+  const Task& task_ = run_.task();
   Descent descent_;
-  Vector weights_;  ///< 0 until a side is first broken
-  Vector slope_;    ///< of the penalty, in the problem's variables
-  bool with_f_ = true;
+  Penalty penalty_{task_.rows};
+  Vector bound_weights_ = Vector::Zero(task_.problem.n());
+  double lowest_slope_ = 0;  ///< of f, where F is lowest
+  bool raised_ = false;
+  Vector slope_;  ///< of F, in the problem's variables
 };
 
 }  // namespace ravine::detail

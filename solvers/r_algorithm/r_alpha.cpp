@@ -6,14 +6,13 @@
 namespace ravine::detail {
 namespace {
 
-/// Lets the check use the descent's B, and send it on from a lower point.
+/// Lets the check send the descent on from a lower point.
 template <class Method>
 Claim resumable(Runner& run, const std::shared_ptr<Method>& descent, Claim claim) {
-  if (!claim.at_rest()) return claim;
-  if (claim.status == Status::converged) claim.metric = [descent] { return descent->metric(); };
-  claim.resume = [&run, descent](const Vector& z, double fall) {
+  if (!claim.at_rest) return claim;
+  claim.resume = [&run, descent](const Vector& x, double fall) {
     ++run.result().details["restarts"];
-    return resumable(run, descent, descent->resume(z, fall));
+    return resumable(run, descent, descent->resume(run.task().variables.to_method(x), fall));
   };
   return claim;
 }
@@ -23,8 +22,8 @@ Claim run_r_alpha(Runner& run, const RAlphaOptions& settings) {
   const auto minimise = [&](const auto& descent) {
     return resumable(run, descent, descent->minimise(run.problem().x0, run.tolerance()));
   };
-  if (run.rows().size() > 0) run.result().details["penalty"] = 0;
-  if (run.task().constrained()) return minimise(std::make_shared<PenalisedDescent>(run, settings));
+  if (run.task().rows.any()) run.result().details["penalty"] = 0;
+  if (run.task().constrained) return minimise(std::make_shared<PenalisedDescent>(run, settings));
   return minimise(std::make_shared<Descent>(
       run, settings, [&run](const Vector& z, Vector& g) { return run.evaluate(z, g); }));
 }

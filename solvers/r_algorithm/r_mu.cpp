@@ -64,8 +64,7 @@ Claim iterate(Runner& run, Space& space, Point& here, double alpha, Choice rule,
   const Problem& problem = run.problem();
   const auto n = static_cast<double>(problem.n());
   here.f = run.evaluate(here.x, here.g);
-  if (!std::isfinite(here.f) || !here.g.allFinite())
-    return {Status::not_finite, "f or g is not finite at the start"};
+  if (!std::isfinite(here.f) || !here.g.allFinite()) return bad_start;
   space.restart(here.g, alpha);
   LineSearch line(run, space, mu);
   // Runs of 44 null steps have been seen to end in an escape at n = 10.
@@ -98,7 +97,9 @@ Claim iterate(Runner& run, Space& space, Point& here, double alpha, Choice rule,
 DilatedSpace in_problem(const Runner& run, DilatedSpace space) {
   const Variables* variables = run.variables();
   if (variables == nullptr || space.g.size() == 0) return space;
-  return {variables->matrix() * space.B, variables->left_inverse().transpose() * space.g};
+  const Index n = run.task().problem.n();
+  const auto slope = [&](Index i) { return variables->of_move(Vector::Unit(n, i)).dot(space.g); };
+  return {variables->moves(space.B), Vector::NullaryExpr(n, slope)};
 }
 
 Plan plan_monotone(const Problem& problem, double alpha, Choice rule, double mu) {

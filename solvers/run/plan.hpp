@@ -6,33 +6,34 @@
 
 namespace ravine::detail {
 
-/// A method's own word on how it ended.
+/// How a loop ended, in its own words, with the evidence that it has. Only `verdict` makes a status of it.
 struct Claim : Ending {
   Claim(Ending ending) : Ending(std::move(ending)) {}
   Claim(Status why, std::string text) : Ending{why, std::move(text)} {}
 
-  enum class Trust {
-    own,        ///< by the method's own rule, which the check may overturn
-    tentative,  ///< a failure, unless the check finds the point good after all
-    exact,      ///< it rests on more than the check could add
-  } trust = Trust::own;
   /// It says that there is nothing to gain, or may mean that, so the check has the last word.
-  [[nodiscard]] bool at_rest() const {
-    return status == Status::converged || status == Status::infeasible || trust == Trust::tentative;
-  }
+  bool at_rest = status == Status::converged || status == Status::infeasible;
+  std::optional<Certificate> certificate{};
+  bool contradicted = false;  ///< the cuts of what was declared convex contradict each other
+  bool has_ray = false;       ///< f has been followed down a ray that keeps to the constraints
 
-  /// The method's matrix B, in the task's variables, if it has one.
-  std::function<Matrix()> metric{};
-  /// Goes on from a point that the check found to be this much lower. It is in the method's variables.
-  std::function<Claim(const Vector& z, double fall)> resume{};
+  /// Goes on from a point that the check found to be this much lower. It is in the problem's variables.
+  std::function<Claim(const Vector& x, double fall)> resume{};
 };
 
 /// For a method that can go no further, and does not know if it is at a minimiser.
 inline Claim tentative(std::string why, Status status = Status::stalled) {
   Claim claim(status, std::move(why));
-  claim.trust = Claim::Trust::tentative;
+  claim.at_rest = true;
   return claim;
 }
+
+inline Ending unbounded(double f) {
+  return {Status::unbounded, concat("f is down to ", f, " and still falls at a distance of ", farthest)};
+}
+
+inline const Ending bad_start{Status::not_finite,
+                              "the function or its subgradient is not finite at the start"};
 
 struct Plan {
   Traits traits{};

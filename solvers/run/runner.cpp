@@ -3,7 +3,6 @@
 
 #include <ravine/solvers/problem/rounding.hpp>
 #include <ravine/solvers/run/runner.hpp>
-#include <ravine/solvers/support/clock.hpp>
 #include <ravine/solvers/support/halt.hpp>
 
 namespace ravine::detail {
@@ -15,6 +14,13 @@ constexpr double target_tolerance_share = 1e-6;
 /// A value below this is on its way to overflow.
 constexpr double bottomless = -1e270;
 
+/// A variable this many times as large as at first is far out. Nearer in, the first slope may be that of a
+/// wall.
+constexpr double far_factor = 1e4;
+constexpr Count unlimited = std::numeric_limits<Count>::max();
+
+double largest_violation(const Sample& at) { return at.c.size() > 0 ? std::fmax(at.c.maxCoeff(), 0) : 0; }
+
 }  // namespace
 
 Runner::Runner(const Task& task, const Options& options, Meter& meter, Count default_iterations,
@@ -23,20 +29,23 @@ Runner::Runner(const Task& task, const Options& options, Meter& meter, Count def
       options_(options),
       meter_(meter),
       variables_(own_variables || !task.variables.changed() ? nullptr : &task.variables),
+      plain_(variables_ == nullptr && !task.rows.any()),
       max_iterations_(options.max_iterations.value_or(default_iterations)),
+      max_evaluations_(options.max_evaluations.value_or(unlimited)),
       tolerance_(options.stop == Stop::target ? options.eps * target_tolerance_share : options.eps),
       hidden_rounding_(task.problem.n()),
-      feasibility_(task, variables_) {
+      feasibility_(task) {
   take_start();
 }
 
 // A projection brings the start no farther from any feasible point, so the radius still holds.
 void Runner::take_start() {
-  if (variables_ == nullptr && task_.rows.size() == 0) return;
-  shown_ = task_.problem;
+  if (plain_) return;
+  if (!shown_) shown_ = task_.problem;
   shown_->convex = task_.convex();
   shown_->convex_constraints = task_.rows.convex();
   shown_->x0 = variables_ != nullptr ? variables_->to_method(task_.start) : task_.start;
+  if (variables_ == nullptr) task_.box.clamp(shown_->x0);
   if (variables_ != nullptr && shown_->scaling) shown_->radius = shown_->scaling->radius;
 }
 
@@ -58,46 +67,67 @@ void Runner::fail(const std::exception& error) const {
   halt(Status::failed, "the function failed: ", error.what());
 }
 
-double Runner::evaluate(const Vector& z, Vector& g) {
-  if (result_.evaluations == options_.max_evaluations) {
+inline double Runner::call(const Vector& x, Vector& g) {
+  if (result_.evaluations >= max_evaluations_)
     halt(Status::evaluation_limit, "reached the limit of ", result_.evaluations, " evaluations");
-  }
   if (options_.time_limit || options_.interrupt != nullptr) meter_.look();
   ++result_.evaluations;
-  const bool plain = variables_ == nullptr && task_.rows.size() == 0;
-  const double f = plain ? call(task_.problem.f, z, g) : evaluate_inside(z, g);
-  const Vector& x = plain ? z : x_;
-  result_.f_last = f;
-  copy(x, result_.x_last);
-  if (watch) watch(x, f, plain ? g : g_);
-  if (improves(f) && feasible() && std::isfinite(f)) record(z, x, f);
-  if (std::exchange(halts_at_bad_start_, false) && !finite(f, g)) halt(Status::not_finite, "");
-  return f;
-}
-
-// For a z outside the bounds, the functions are called at the nearest point inside.
-double Runner::evaluate_inside(const Vector& z, Vector& g) {
-  variables_ != nullptr ? variables_->to_problem(z, asked_) : void(asked_ = z);
-  x_ = asked_;
-  task_.rows.clamp(x_, feasibility_.inset);
-  const double f = call(task_.problem.f, x_, g_);
-  task_.rows.excuse_fixed(g_);
-  variables_ != nullptr ? variables_->pull_back(g_, g) : void(g = g_);
-  last_ = z;
-  if (variables_ != nullptr && variables_->mixed() && std::isfinite(f) && g_.allFinite())
-    hidden_rounding_.add(rounding_error(f, x_, g_), f - std::fmin(f, result_.f));
-  if (task_.rows.size() == 0) return f;
-  guarded([&] { feasibility_.evaluate(asked_, x_); });
-  if (feasibility_.judge(f, x_, g_, options_.eps, !std::isnan(result_.f)))
-    result_.violation = feasibility_.largest();
-  return f;
-}
-
-inline double Runner::call(const Function& function, const Vector& x, Vector& g) const {
   g.setZero(x.size());
-  const double value = guarded([&] { return function(x, g); });
+  const double value = guarded([&] { return task_.problem.f(x, g); });
   require_length(g);
   return value;
+}
+
+inline void Runner::note(const Vector* z, const Vector& x, double f, const Vector& g) {
+  result_.f_last = f;
+  copy(x, result_.x_last);
+  if (watch) watch(x, f, g);
+  // A saddle problem has no best point but its last.
+  if ((f < best_.rank || task_.problem.is_saddle()) && here_.feasible && std::isfinite(f))
+    record(z, x, f, g, plain_ ? rounding_error(f, x, g) : feasibility_.blur(here_));
+}
+
+double Runner::evaluate(const Vector& z, Vector& g) {
+  if (plain_) {
+    const double f = call(z, g);
+    note(&z, z, f, g);
+    return f;
+  }
+  variables_ != nullptr ? variables_->to_problem(z, asked_) : void(asked_ = z);
+  last_ = z;
+  visit(&z);
+  violation_ = feasibility_.violation(asked_, here_, variables_ != nullptr, scratch_);
+  if (variables_ == nullptr) {
+    g = here_.g;
+    violation_gradient_ = scratch_;
+  } else {
+    variables_->pull_back(here_.g, g);
+    violation_ != 0 ? variables_->pull_back(scratch_, violation_gradient_)
+                    : void(violation_gradient_.setZero(z.size()));
+  }
+  return here_.f;
+}
+
+const Sample& Runner::sample(const Vector& x) {
+  asked_ = x;
+  visit(nullptr);
+  return here_;
+}
+
+// For a point outside the bounds, the functions are called at the nearest one inside.
+void Runner::visit(const Vector* z) {
+  here_.x = asked_;
+  task_.box.clamp(here_.x, feasibility_.inset);
+  here_.f = call(here_.x, here_.g);
+  here_.evaluation = result_.evaluations;
+  task_.box.excuse(here_.g);
+  guarded([&] { task_.rows.evaluate(here_); });
+  if (feasibility_.judge(here_, options_.eps, !std::isnan(result_.f)))
+    result_.violation = largest_violation(here_);
+  if (z != nullptr && variables_ != nullptr && variables_->mixed() && here_.finite)
+    hidden_rounding_.add(rounding_error(here_.f, here_.x, here_.g), here_.f - std::fmin(here_.f, result_.f));
+  note(z, here_.x, here_.f, here_.g);
+  if (std::exchange(halts_at_bad_start_, false) && !here_.finite) halt(Status::not_finite, "");
 }
 
 void Runner::require_length(const Vector& g) const {
@@ -109,7 +139,7 @@ void Runner::require_length(const Vector& g) const {
 Vector Runner::in_problem(const Vector& z) const {
   Vector x = z;
   if (variables_ != nullptr) variables_->to_problem(z, x);
-  task_.rows.clamp(x, feasibility_.inset);
+  task_.box.clamp(x, feasibility_.inset);
   return x;
 }
 
@@ -126,7 +156,10 @@ void Runner::evaluate_hessian(const Vector& z, Matrix& H) const {
   guarded([&] { task_.problem.hessian(in_problem(z), given); });
   if (given.rows() != n || given.cols() != n)
     halt(Status::failed, "the Hessian is ", given.rows(), " by ", given.cols(), ", but n = ", n);
-  if (variables_ != nullptr) given = variables_->matrix().transpose() * given * variables_->matrix();
+  if (variables_ != nullptr) {
+    const Matrix M = variables_->moves(Matrix::Identity(z.size(), z.size()));
+    given = M.transpose() * given * M;
+  }
   if (given.allFinite()) H = given / 2 + given.transpose() / 2;
 }
 
@@ -137,30 +170,41 @@ std::vector<Vector> Runner::active_gradients(const Vector& z, double tolerance) 
 }
 
 Vector Runner::least_gradient(const Vector& z, double tolerance, const Vector& v) const {
-  const Vector along = variables_ != nullptr ? variables_->move(v) : v;
+  Vector along = v;
+  if (variables_ != nullptr) variables_->move(v, along);
   return in_method(guarded([&] { return task_.problem.least_gradient(in_problem(z), tolerance, along); }));
 }
 
 void Runner::project(Vector& z) const {
   if (variables_ == nullptr) {
-    task_.rows.clamp(z);
+    task_.box.clamp(z);
   } else if (!variables_->mixed()) {
     z = variables_->to_method(in_problem(z));
   }
 }
 
 void Runner::accept(const Vector& z, double f) {
-  if (improves(f)) record(z, in_problem(z), f);
+  if (f < best_.rank || task_.problem.is_saddle())
+    record(&z, in_problem(z), f, Vector::Zero(task_.problem.n()), 0);
 }
 
-void Runner::record(const Vector& z, const Vector& x, double f) {
-  if (result_.evaluations == 1 && task_.start == task_.problem.x0) first_f_ = f;
+// Far out along a ray of minimisers, rounding makes f as low as one likes. So a point must pay for its blur.
+// Rounding can wipe out the slope there too, and then the slope at the first point stands in for it.
+void Runner::record(const Vector* z, const Vector& x, double f, const Vector& g, double blur) {
+  if (first_.x.size() == 0) first_ = {x, g, f};
+  const auto far_part = (x.array().abs() - far_factor * first_.x.array().abs().max(1)).max(0);
+  const double charge =
+      std::fmax(blur, machine_eps * (far_part * first_.g.array().abs()).sum()) - options_.eps;
+  const double rank = charge > 0 && charge < infinity ? f + charge : f;
+  if (!(rank < best_.rank) && !task_.problem.is_saddle()) return;
   result_.f = f;
   copy(x, result_.x);
-  result_.violation = feasibility_.largest();
-  if (variables_ != nullptr) best_ = z;
+  result_.violation = largest_violation(here_);
+  best_.rank = rank;
+  best_.blur = blur < infinity ? blur : 0;
+  if (variables_ != nullptr) z != nullptr ? best_.z = *z : best_.z = variables_->to_method(x);
   if (options_.on_best && credited_) options_.on_best(result_.evaluations, f);
-  if (f < bottomless && !task_.problem.is_saddle() && !task_.problem.ball)
+  if (f < bottomless && credited_ && !task_.problem.is_saddle() && !task_.problem.ball)
     halt(Status::unbounded, "f is down to ", f);
   if (!task_.problem.f_star || task_.problem.is_saddle() || result_.evaluations_to_target || !credited_)
     return;
@@ -179,22 +223,17 @@ void Runner::report_iteration() {
 
 Ending Runner::aside(Finds finds, const std::function<Ending()>& check) {
   if (options_.callback && !notify()) halt(Status::stopped, "the callback ended the run");
-  const Result before = result_;
-  const Vector best_before = best_;
+  auto own = std::tie(result_.f_last, result_.x_last, result_.gap_bound, result_.details, previous_);
+  auto best = std::tie(result_.f, result_.x, result_.violation, best_, first_);
+  const auto copy_of = [](const auto&... parts) { return std::tuple(parts...); };
+  const auto own_before = std::apply(copy_of, own);
+  const auto best_before = std::apply(copy_of, best);
   const auto restore = [&] {
     aside_iterations_.reset();
     credited_ = true;
     notified_at_ = result_.evaluations;
-    result_.f_last = before.f_last;
-    result_.x_last = before.x_last;
-    result_.gap_bound = before.gap_bound;
-    result_.details = before.details;
-    if (finds == Finds::own && !task_.problem.is_saddle()) return;
-    result_.evaluations_to_target = before.evaluations_to_target;
-    result_.f = before.f;
-    result_.x = before.x;
-    result_.violation = before.violation;
-    best_ = best_before;
+    own = own_before;
+    if (finds == Finds::foreign || task_.problem.is_saddle()) best = best_before;
   };
   aside_iterations_ = 0;
   credited_ = finds == Finds::own;
@@ -209,28 +248,19 @@ Ending Runner::aside(Finds finds, const std::function<Ending()>& check) {
   }
 }
 
-void Runner::lend(Count evaluations, const std::function<void(Runner&)>& check) {
-  if (options_.callback && !notify()) halt(Status::stopped, "the callback ended the run");
-  const double before = meter_.seconds();
-  Options rest{.eps = options_.eps,
-               .max_evaluations = evaluations,
-               .threads = options_.threads,
-               .interrupt = options_.interrupt};
-  if (options_.max_evaluations)
-    rest.max_evaluations = std::min(evaluations, *options_.max_evaluations - result_.evaluations);
-  rest.time_limit = options_.time_limit;
-  if (options_.callback) {
-    rest.callback = [&](const Progress& at) {
-      return options_.callback({result_.iterations, result_.evaluations + at.evaluations, at.x, at.f,
-                                result_.f, result_.gap_bound, at.step, true});
-    };
-  }
-  Runner inner(task_, rest, meter_, std::numeric_limits<Count>::max(), true);
-  inner.feasibility_.inset = feasibility_.inset;
-  check(inner);
-  notified_at_ = result_.evaluations += inner.result_.evaluations;
-  result_.check_evaluations += inner.result_.evaluations;
-  result_.check_seconds += meter_.seconds() - before;
+void Runner::examine(Count evaluations, double work, const std::function<Ending()>& check) {
+  const Count before = result_.evaluations, own_iterations = std::exchange(max_iterations_, unlimited);
+  const Count own_evaluations =
+      std::exchange(max_evaluations_, std::min(max_evaluations_, before + evaluations));
+  const double start = meter_.seconds();
+  meter_.work_left = work;
+  const Ending ending = until_halt([&] { return aside(Finds::foreign, check); });
+  meter_.work_left = infinity;
+  max_iterations_ = own_iterations;
+  max_evaluations_ = own_evaluations;
+  result_.check_evaluations += result_.evaluations - before;
+  result_.check_seconds += meter_.seconds() - start;
+  if (ending.status == Status::stopped) throw Halt{ending};
 }
 
 bool Runner::notify() {
@@ -246,15 +276,8 @@ bool Runner::notify() {
   return go_on;
 }
 
-Result Runner::finish(Ending ending) {
+Result Runner::finish() {
   if (options_.callback) notify();
-  const bool own_success = ending.status == Status::certified || ending.status == Status::converged;
-  if (options_.stop == Stop::target && own_success) {
-    ending = {Status::stalled,
-              concat("the method can do no more, at f - f* = ", result_.f - *task_.problem.f_star)};
-  }
-  result_.status = ending.status;
-  result_.message = ending.message + feasibility_.blame(ending.status, !std::isnan(result_.f));
   result_.seconds = meter_.seconds() - result_.check_seconds;
   return std::move(result_);
 }

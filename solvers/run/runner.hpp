@@ -16,6 +16,8 @@ class Runner final : public Run {
          bool own_variables);
 
   double evaluate(const Vector& z, Vector& g) override;
+  /// The same for a point in the problem's variables. What it returns lasts until the next evaluation.
+  const Sample& sample(const Vector& x);
   void evaluate_hessian(const Vector& z, Matrix& H) const override;
   /// What the problem's functions of these names give. Call them only if it has them.
   [[nodiscard]] std::vector<Vector> active_gradients(const Vector& z, double tolerance) const;
@@ -25,22 +27,18 @@ class Runner final : public Run {
     ++iteration_count();
   }
   Ending aside(Finds finds, const std::function<Ending()>& check) override;
+  /// An aside for the check of the answer. It has these budgets of its own, within the run's, and none on its
+  /// iterations. Nothing that it finds is credited to the method.
+  void examine(Count evaluations, double work, const std::function<Ending()>& check);
   void accept(const Vector& z, double f) override;
 
-  [[nodiscard]] double violation() const override { return feasibility_.violation(); }
-  [[nodiscard]] const Vector& violation_gradient() const override {
-    return feasibility_.violation_gradient();
-  }
-  void prefer_first_violation() override { feasibility_.prefer_first_violation(); }
-  [[nodiscard]] const Rows& rows() const { return task_.rows; }
-  /// At the point evaluated last: f and all sides of the constraints, with gradients in the problem's
-  /// variables; whether they hold; and whether f, g and the broken sides are all finite.
-  [[nodiscard]] const SideValues& sides() const { return feasibility_.sides(); }
-  [[nodiscard]] const Vector& gradient() const { return g_; }
-  [[nodiscard]] bool feasible() const { return feasibility_.feasible(); }
-  [[nodiscard]] bool finite(double f, const Vector& g) const { return feasibility_.finite(f, g); }
-  /// The method has this side to meet.
-  [[nodiscard]] bool must_meet(Index j) const { return feasibility_.must_meet(j); }
+  [[nodiscard]] double violation() const override { return violation_; }
+  [[nodiscard]] const Vector& violation_gradient() const override { return violation_gradient_; }
+  void prefer_first_violation() override { feasibility_.first_violation = true; }
+  /// The point evaluated last, if there are constraints or new variables. Otherwise it is only feasible.
+  [[nodiscard]] const Sample& here() const { return here_; }
+  /// That point as it was asked for, before it was moved inside the bounds.
+  [[nodiscard]] const Vector& asked() const { return asked_; }
   /// Moves z inside the bounds, unless the change of variables has made rows of them.
   void project(Vector& z) const;
 
@@ -51,16 +49,21 @@ class Runner final : public Run {
   [[nodiscard]] Result& result() override { return result_; }
 
   [[nodiscard]] const Task& task() const { return task_; }
+  [[nodiscard]] const Feasibility& feasibility() const { return feasibility_; }
   /// The change from the method's variables to the problem's, if there is one.
   [[nodiscard]] const Variables* variables() const { return variables_; }
   [[nodiscard]] Vector in_problem(const Vector& z) const;
   /// A gradient with respect to the method's variables.
   [[nodiscard]] Vector in_method(const Vector& g) const;
   /// The best and the last point, in the method's variables.
-  [[nodiscard]] const Vector& best() const { return variables_ != nullptr ? best_ : result_.x; }
+  [[nodiscard]] const Vector& best() const { return variables_ != nullptr ? best_.z : result_.x; }
   [[nodiscard]] const Vector& last() const { return variables_ != nullptr ? last_ : result_.x_last; }
+  /// By how much rounding may have lowered the best f.
+  [[nodiscard]] double blur() const { return best_.blur; }
   /// The recent rounding error of f that the method cannot see, since it comes from rounding x.
   [[nodiscard]] double hidden_rounding() const { return hidden_rounding_.value(); }
+  /// The first feasible point, with its f.
+  [[nodiscard]] const Point& first() const { return first_; }
 
   /// Makes the first evaluation halt the run if it is not finite, so that the path can move the start.
   void halt_at_bad_start() { halts_at_bad_start_ = true; }
@@ -68,22 +71,24 @@ class Runner final : public Run {
   void take_start();
   /// Is told of every evaluation, in the problem's variables.
   std::function<void(const Vector& x, double f, const Vector& g)> watch;
-  /// Runs the check of the answer in a run of its own, in the problem's variables. It has what is left of the
-  /// budgets, and no more than this many evaluations. Nothing that it finds is credited to the method.
-  void lend(Count evaluations, const std::function<void(Runner&)>& check);
-  /// The value at x0, if that is feasible.
-  [[nodiscard]] double first_f() const { return first_f_; }
-  Result finish(Ending ending);
+  /// Shows the callback the last point, and gives up the result.
+  Result finish();
 
  private:
+  /// What the result does not hold of the best point.
+  struct Best {
+    Vector z;
+    double blur = 0;
+    double rank = infinity;  ///< f, plus the part of the blur that is above eps
+  };
+
   auto guarded(const auto& work) const;
   [[noreturn]] void fail(const std::exception& error) const;
-  double call(const Function& function, const Vector& x, Vector& g) const;
+  double call(const Vector& x, Vector& g);
   void require_length(const Vector& g) const;
-  double evaluate_inside(const Vector& z, Vector& g);
-  /// A saddle problem has no best point but its last.
-  [[nodiscard]] bool improves(double f) const { return !(f >= result_.f) || task_.problem.is_saddle(); }
-  void record(const Vector& z, const Vector& x, double f);
+  void visit(const Vector* z);
+  void note(const Vector* z, const Vector& x, double f, const Vector& g);
+  void record(const Vector* z, const Vector& x, double f, const Vector& g, double blur);
   Count& iteration_count() { return aside_iterations_ ? *aside_iterations_ : result_.iterations; }
   void report_iteration();
   bool notify();
@@ -92,14 +97,18 @@ class Runner final : public Run {
   const Options& options_;
   Meter& meter_;
   const Variables* variables_;
+  bool plain_;  ///< there are no constraints and no new variables
   std::optional<Problem> shown_;
   Result result_;
-  Count max_iterations_;
+  Count max_iterations_, max_evaluations_;
   double tolerance_;
-  Vector asked_, x_, g_, best_, last_;  ///< used where there are constraints or new variables
+  Sample here_;
+  Vector asked_, last_, violation_gradient_, scratch_;
+  double violation_ = 0;
+  Best best_;
+  Point first_;
   RoundingFloor hidden_rounding_;
   Feasibility feasibility_;
-  double first_f_ = not_a_number;
   Vector previous_;  ///< the point that the callback saw last
   bool halts_at_bad_start_ = false;
   bool credited_ = true;  ///< the points are the method's own

@@ -1,18 +1,23 @@
-// For a convex problem, the check takes the bundle method's level steps from the answer, with the run's cuts
-// and its B, until it has a certificate or a point that is more than ε lower.
+// The check starts from the answer x, with the run's cuts and its B. Let `room` be how far the best point
+// still lies above f(x) − ε. While no function is bent, an iteration is:
 //
-// For any other there is no proof. It descends from the answer, and then from two seeded points on opposite
-// sides of it. These leave a maximum or a saddle point, where the answer itself shows no slope.
+//   1. If the room is gone, the answer is refuted.
+//   2. Take the level step to 0.9·room below the best point. If there is none, the weights that show this are
+//   the
+//      certificate. Such steps alone would never use the room up, so once half of it is gone, the step to ε
+//      below the best point comes first, and then the one to 2·room below.
+//
+// Without convexity there is no proof. The check then descends from the answer, and from two seeded points on
+// opposite sides of it. These leave a maximum or a saddle point, where the answer itself shows no slope.
 #include <ravine/solvers/bundle.hpp>
-#include <ravine/solvers/bundle/descent.hpp>
-#include <ravine/solvers/cuts/projection.hpp>
+#include <ravine/solvers/bundle/loops.hpp>
+#include <ravine/solvers/cuts/nearby.hpp>
+#include <ravine/solvers/metric/product.hpp>
 #include <ravine/solvers/solve/check.hpp>
 #include <ravine/solvers/support/halt.hpp>
 
 namespace ravine::detail {
 namespace {
-
-using Kind = Conclusion::Kind;
 
 /// What one descent may spend. It is counted and not timed, so that results repeat.
 struct Allowance {
@@ -23,117 +28,128 @@ struct Allowance {
 /// `auto` allows about ten times what the run took, and a fraction of a second more if that brings a proof
 /// within reach.
 Allowance allowance(Runner& run, int matrices) {
-  const Count n = run.task().problem.n(), evaluations = run.result().evaluations;
+  const Count n = run.task().problem.n();
+  const Count evaluations = run.result().evaluations - run.result().check_evaluations;
   // The bundle method's own safety net.
   if (run.options().check == CheckMode::on) return {10000 + 200 * n + 4 * evaluations};
-  const auto size = static_cast<double>(n), rows = static_cast<double>(run.sides().gradients.cols());
-  const double per_evaluation = size * (30 + rows + (matrices > 0 ? size : 0));
+  const auto size = static_cast<double>(n), rows = static_cast<double>(run.here().jacobian.entries());
+  const double per_evaluation = rows + size * (30 + (matrices > 0 ? size : 0));
   const double tenfold = 10 * per_evaluation * static_cast<double>(evaluations), moment = 1e9;
   const double proof = 40 * size * size * size;  // n + 1 cuts, each with its passes over those before it
   // From a good answer the standard problems take up to 10n level steps, and the smallest of them up to 150.
   return {300 + 20 * n + 4 * evaluations, tenfold + (proof <= tenfold + moment ? moment : 0)};
 }
 
+/// Returns nothing once the answer is refuted, or a function is bent.
+std::optional<Claim> prove_answer(Stepper& stepper, const Point& answer) {
+  while (!stepper.cuts.any_bent()) {
+    if (auto claim = stepper.ended(-infinity)) return claim;
+    const double eps = stepper.least_fall(stepper.run.tolerance());
+    const double best = stepper.best.f, room = best - (answer.f - eps);
+    if (!(room > 0)) break;
+    if (!stepper.centre.feasible && stepper.centre.f + stepper.penalty(stepper.centre) < best - room / 2) {
+      if (auto claim = stepper.restore()) return claim;
+      continue;
+    }
+    const bool goes_past = room < eps / 2 && (stepper.level(best - eps) || stepper.level(best - 2 * room));
+    const bool has_step = goes_past || stepper.level(best - 0.9 * room);
+    if (auto claim = stepper.conclude(answer.x, answer.f, eps, has_step)) return claim;
+    if (has_step && stepper.take()) continue;
+    if (auto claim = stepper.restart()) return claim;
+  }
+  return std::nullopt;
+}
+
 class Check {
  public:
-  Check(Runner& run, const Evidence& evidence);
+  Check(Runner& run, const Brief& brief)
+      : run_(run), brief_(brief), allowed_(allowance(run, brief.matrices)) {
+    const Result& result = run.result();
+    answer_ = result.x.size() > 0 ? Point{.x = result.x, .f = result.f} : Point{.x = run.task().start};
+  }
 
   /// One descent: from the answer, or with a `side` of ±1, from a point close by.
-  Checked descend(double side);
+  Finding from(double side);
 
  private:
-  [[nodiscard]] const Vector& x() const { return answer_.f < infinity ? answer_.x : task_.start; }
-  Checked descend_in(Runner& lent, const Vector& from);
-  void load(Model& model) const;
-  [[nodiscard]] Conclusion halted(const Ending& ending, Count evaluations) const;
+  Claim descend_from(const Vector& x);
+  [[nodiscard]] std::string why_unfinished(const Ending& ending) const;
 
   Runner& run_;
-  const Task& task_;
-  const Evidence& evidence_;
+  const Brief& brief_;
   Allowance allowed_;
   Point answer_;  ///< its f is infinite if the run found no feasible point
 };
 
-Check::Check(Runner& run, const Evidence& evidence)
-    : run_(run), task_(run.task()), evidence_(evidence), allowed_(allowance(run, evidence.matrices)) {
-  if (run.result().x.size() > 0) answer_ = {.x = run.result().x, .g = {}, .f = run.result().f};
-}
-
-Checked Check::descend(double side) {
-  Checked verdict{{Kind::stuck}};
-  const std::optional<Vector> from = side == 0 ? x() : nearby(task_, x(), side);
-  if (!from || (side != 0 && *from == x())) return verdict;
-  run_.lend(allowed_.evaluations, [&](Runner& lent) { verdict = descend_in(lent, *from); });
-  if (verdict.finding.kind == Kind::stopped)
-    halt(Status::stopped, verdict.finding.message, ", during the check of the answer");
-  return verdict;
-}
-
-Checked Check::descend_in(Runner& lent, const Vector& from) {
-  // A method without a matrix may be at any n. Its check gets a B of up to 32 MB, and a gigabyte for cuts.
-  const Index n = from.size();
-  const bool dilates = evidence_.matrices > 0 || n <= 2000;
-  const Index most_cuts = std::max<Index>(evidence_.matrices > 0 ? 8 * n : 0, 20'000'000 / n);
-  BundleDescent descent(lent, run_.tolerance(), dilates ? BundleOptions().alpha : 1,
-                        {.answer = &answer_, .demand = evidence_.demand});
-  descent.model().cuts.limit_to(allowed_.work, most_cuts);
-  Conclusion finding{Kind::cut_short};
-  try {
-    // While no point is feasible, a step that f leads could go straight back to where the rows are flat.
-    descent.start(from, answer_.f < infinity ? (from - x()).blueNorm() : 0);
-    if (from == x()) load(descent.model());
-    finding = descent.descend();
-    // On a problem that is plainly not convex, a descent that gets no further has done all that it can.
-    if (finding.kind == Kind::stuck && !descent.model().looks_convex()) finding.kind = Kind::level;
-  } catch (const Halt& stop) {
-    finding = halted(stop.ending, lent.result().evaluations);
-  }
-  if (!descent.refutes() || finding.kind == Kind::contradiction || finding.kind == Kind::stopped)
-    return {finding};
-  const double fall = answer_.f - descent.best().f;
-  const std::string found = fall < infinity ? concat("a point that is ", fall, " lower") : "a feasible point";
-  return {{Kind::lower, "the check found " + found + ", and looked no further"}, descent.best()};
-}
-
-void Check::load(Model& model) const {
-  if (evidence_.claim.metric) model.cuts.set_metric(evidence_.claim.metric());
-  if (evidence_.trail == nullptr) return;
-  // Each cut is compared with all before it, and the first solution costs several times as much again.
-  double count = 0;
-  evidence_.trail->replay([&](Plane plane) {
-    model.add(std::move(plane));
-    return 10 * square(++count) * static_cast<double>(x().size()) < allowed_.work;
+Finding Check::from(double side) {
+  Finding finding{tentative("there is no other point close by")};
+  run_.examine(allowed_.evaluations, allowed_.work, [&] {
+    finding.claim = until_halt([&] {
+      const std::optional<Vector> x = side == 0 ? answer_.x : nearby(run_.task(), answer_.x, side);
+      return x && (side == 0 || *x != answer_.x) ? descend_from(*x) : finding.claim;
+    });
+    if (finding.claim.status == Status::stopped) throw Halt{finding.claim};
+    const double fall = answer_.f - run_.result().f;
+    if (fall > std::max(run_.tolerance(), 3 * run_.blur()) && !finding.claim.contradicted) {
+      const std::string found =
+          fall < infinity ? concat("a point that is ", fall, " lower") : "a feasible point";
+      finding = {{Status::stalled, "the check found " + found + ", and looked no further"},
+                 Point{.x = run_.result().x, .f = run_.result().f}};
+    }
+    return Ending(finding.claim);
   });
+  if (is_cut_short(finding.claim.status) || finding.claim.status == Status::failed)
+    finding.claim.message =
+        "the check found nothing lower, but did not finish, since " + why_unfinished(finding.claim);
+  return finding;
 }
 
-Conclusion Check::halted(const Ending& ending, Count evaluations) const {
-  if (ending.status == Status::stopped) return {Kind::stopped, ending.message};
-  std::string why = run_.options().check == CheckMode::on ? "it outgrew its own limits"
-                                                          : "it would cost far more than the run did";
-  if (ending.status == Status::failed) why = ending.message;
-  if (ending.status == Status::time_limit) why = "the time ran out";
-  if (run_.result().evaluations + evaluations == run_.options().max_evaluations)
-    why = "the evaluations ran out";
-  return {Kind::cut_short, "the check found nothing lower, but did not finish, since " + why};
+Claim Check::descend_from(const Vector& x) {
+  const Index n = run_.task().variables.size();
+  const bool from_answer = x == answer_.x;
+  ProductMetric B(n);
+  Bundle cuts(run_.task(), run_.options().eps / 10);
+  Stepper stepper(run_, cuts, B, BundleOptions().alpha);
+  if (std::optional<Claim> failure = stepper.start(x, (x - answer_.x).blueNorm())) return std::move(*failure);
+  if (from_answer && brief_.trail != nullptr) {
+    // Each cut is compared with all before it, and the first solution costs several times as much again.
+    brief_.trail->replay([&](const Point& at, Count evaluation) {
+      cuts.add(at, evaluation);
+      return 10 * square(static_cast<double>(cuts.places())) * static_cast<double>(n) < allowed_.work;
+    });
+  }
+  std::optional<Claim> claim = from_answer ? prove_answer(stepper, answer_) : std::nullopt;
+  if (!claim)
+    claim = descend(stepper, answer_.f - std::max(brief_.demand, stepper.least_fall(run_.tolerance())));
+  // On a problem that is plainly not convex, a descent that gets no further has done all that it can.
+  if (claim->status == Status::converged || (claim->at_rest && cuts.any_bent()))
+    return {Status::converged,
+            "the check found nothing lower close by, but only a convex problem can be proved"};
+  return std::move(*claim);
+}
+
+std::string Check::why_unfinished(const Ending& ending) const {
+  if (ending.status == Status::failed) return ending.message;
+  if (ending.status == Status::time_limit) return "the time ran out";
+  if (run_.result().evaluations == run_.options().max_evaluations) return "the evaluations ran out";
+  return run_.options().check == CheckMode::on ? "it outgrew its own limits"
+                                               : "it would cost far more than the run did";
 }
 
 }  // namespace
 
-Checked check_answer(Runner& run, const Evidence& evidence) {
-  Check check(run, evidence);
-  Checked verdict = check.descend(0);
-  if (run.task().convex()) return verdict;
-  if (verdict.finding.kind == Kind::level)
-    verdict.finding = {Kind::level,
-                       "the check found nothing lower close by, but only a convex problem can be proved"};
+Finding check_answer(Runner& run, const Brief& brief) {
+  Check check(run, brief);
+  Finding finding = check.from(0);
   for (const double side : {1, -1}) {
-    const Kind so_far = verdict.finding.kind;
-    if (so_far != Kind::level && so_far != Kind::none_feasible && so_far != Kind::cut_short) break;
-    Checked found = check.descend(side);
-    if (found.finding.kind == Kind::lower || found.finding.kind == Kind::cut_short)
-      verdict = std::move(found);
+    const Claim& so_far = finding.claim;
+    const bool is_open = so_far.status == Status::converged || is_cut_short(so_far.status) ||
+                         (so_far.status == Status::stalled && so_far.at_rest);
+    if (run.task().convex() || !is_open) break;
+    Finding other = check.from(side);
+    if (other.lower || is_cut_short(other.claim.status)) finding = std::move(other);
   }
-  return verdict;
+  return finding;
 }
 
 }  // namespace ravine::detail

@@ -1,20 +1,19 @@
 // The check of an answer, which belongs to no method. See docs/proofs.md.
 #pragma once
 
-#include <ravine/solvers/bundle/conclusion.hpp>
 #include <ravine/solvers/cuts/trail.hpp>
-#include <ravine/solvers/problem/point.hpp>
 #include <ravine/solvers/run/plan.hpp>
 
 namespace ravine::detail {
 
-struct Checked {
-  Conclusion finding;
-  Point lower{};  ///< the point that refutes the answer
+/// How the check's own descent ended, and the point that refutes the answer, if it found one.
+struct Finding {
+  Claim claim;
+  std::optional<Point> lower{};
 };
 
 /// What the check may draw on, and what it is to look for.
-struct Evidence {
+struct Brief {
   const Claim& claim;
   const Trail* trail;  ///< the run's cuts, if they were kept
   int matrices;        ///< as in the method's Traits
@@ -23,6 +22,6 @@ struct Evidence {
 
 /// Checks the run's best point, or if it has none, looks for a feasible one. It halts the run if the user
 /// ends it.
-Checked check_answer(Runner& run, const Evidence& evidence);
+Finding check_answer(Runner& run, const Brief& brief);
 
 }  // namespace ravine::detail

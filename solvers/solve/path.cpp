@@ -1,7 +1,8 @@
+#include <ravine/solvers/cuts/ray.hpp>
 #include <ravine/solvers/kernels/pass.hpp>
 #include <ravine/solvers/solve/path.hpp>
-#include <ravine/solvers/solve/settle.hpp>
 #include <ravine/solvers/solve/start.hpp>
+#include <ravine/solvers/solve/verdict.hpp>
 #include <ravine/solvers/support/halt.hpp>
 #include <ravine/solvers/support/validate.hpp>
 
@@ -9,15 +10,18 @@ namespace ravine {
 namespace detail {
 namespace {
 
+/// The most that the cuts of a check may take, beside a method that keeps no matrix.
+constexpr double lean_bytes = 1e9;
+
 /// Why this method cannot take this problem, if it cannot.
 const char* obstacle(const Task& task, const Options& options, const Plan& plan) {
   const Problem& problem = task.problem;
   const Traits& traits = plan.traits;
   const bool to_target = options.stop == Stop::target;
   if (problem.is_saddle() && !traits.takes_saddles) return "this method does not look for saddle points";
-  if (!traits.takes_constraints && plan.own_variables && task.rows.size() > 0)
+  if (!traits.takes_constraints && plan.own_variables && task.rows.any())
     return "this method takes no constraints";
-  if (!traits.takes_constraints && task.constrained())
+  if (!traits.takes_constraints && task.constrained)
     return "this method takes no constraints other than linear equalities";
   if (traits.needs_smooth && !problem.smooth && !problem.hessian)
     return "this method needs a smooth function";
@@ -28,40 +32,87 @@ const char* obstacle(const Task& task, const Options& options, const Plan& plan)
   return nullptr;
 }
 
-/// x is so far out that the start is lost in its rounding.
-bool ran_off(const Problem& problem, const Vector& x) {
-  return machine_eps * x.blueNorm() > std::max(1.0, problem.x0.blueNorm());
+bool wants_check(Runner& run, const Claim& claim) {
+  const Options& options = run.options();
+  if (options.check == CheckMode::off || claim.certificate || claim.contradicted || run.problem().is_saddle())
+    return false;
+  const bool has_answer =
+      run.result().x.size() > 0 && claim.status != Status::stopped && claim.status != Status::failed;
+  if (options.check == CheckMode::on) return claim.at_rest || has_answer;
+  // Short of a target there is no claim to check, but a method may be helped on.
+  return claim.at_rest && (options.stop == Stop::own || claim.resume);
+}
+
+/// Checks the claim as the options ask, and each later one if the method goes on from the point that refutes
+/// it.
+Evidence gather(Runner& run, Claim claim, const Trail* trail, int matrices) {
+  // The demand grows, or a long shallow valley would take a round for each eps that it falls. By the last
+  // round it has grown by 1e38.
+  constexpr int most_rounds = 64;
+  for (int round = 1;; ++round) {
+    const double demand = std::pow(4, round) * run.tolerance();
+    claim = with_ray(run, std::move(claim));
+    // Without a ray, f may have levelled out on the way.
+    claim.at_rest = claim.at_rest || (claim.status == Status::unbounded && !claim.has_ray);
+    if (!wants_check(run, claim)) return {claim};
+    Finding finding = check_answer(run, {claim, trail, matrices, claim.resume ? demand : 0});
+    if (!finding.lower || !claim.resume || round == most_rounds) return {claim, finding};
+    claim = until_halt([&] { return claim.resume(finding.lower->x, run.result().f - finding.lower->f); });
+  }
+}
+
+/// What else the reader of the message should know.
+std::string remarks(const Runner& run, const Result& result) {
+  const Problem& problem = run.task().problem;
+  std::string text = run.feasibility().blame(result.status, result.x.size() > 0);
+  const double size = result.x.blueNorm();
+  if (result.status == Status::precision_limit && size > run.task().rows.horizon())
+    text += concat("; x has run out to ", size, ", so f may be unbounded below");
+  const bool gained_nothing = run.first().x.size() > 0 && run.first().x == problem.x0 &&
+                              run.first().f - result.f <= run.options().eps;
+  if (result.success() && !problem.is_saddle() && gained_nothing)
+    text +=
+        "; the start was as good, and since eps is absolute, a function with small values needs a smaller "
+        "one";
+  return text;
 }
 
 Result prepare_and_run(const Problem& problem, const Options& options, const Plan& plan, Meter& meter) {
-  Task task(problem);
+  Task task(problem, plan.traits.matrices == 0);
   const char* refusal = obstacle(task, options, plan);
   if (refusal != nullptr) return {.status = Status::not_applicable, .message = refusal};
   require_matrices(problem.n(), plan.traits.matrices);
-  const bool has_room = place_start(task);
 
+  if (plan.traits.matrices == 0) meter.most_bytes = lean_bytes;
+  Runner run(task, options, meter, plan.traits.default_iterations, plan.own_variables);
   std::optional<Trail> trail;
   const bool may_prove =
       options.check == CheckMode::on || (options.check == CheckMode::automatic && !plan.proves);
-  if (task.convex() && may_prove) trail.emplace(problem.n());
-  Runner run(task, options, meter, plan.traits.default_iterations, plan.own_variables);
-  if (trail) run.watch = [&](const Vector& x, double f, const Vector& g) { trail->add(x, f, g); };
+  if (task.convex() && may_prove) {
+    run.watch = [&run, &kept = trail.emplace(problem.n())](const Vector& x, double f, const Vector& g) {
+      kept.add(x, f, g, run.result().evaluations);
+    };
+  }
   const std::shared_ptr<void> resource = problem.begin_run ? problem.begin_run(options) : nullptr;
-  const Claim no_room(Status::infeasible, "the bounds and the linear rows contradict each other");
-  const Claim claim = has_room ? until_halt([&] { return run_loop(task, run, plan); }) : no_room;
-  Ending ending =
-      until_halt([&] { return settle(run, claim, trail ? &*trail : nullptr, plan.traits.matrices); });
+  const Claim claim = until_halt([&] { return run_loop(task, run, plan); });
+  Evidence evidence{claim};
+  try {
+    evidence = gather(run, claim, trail ? &*trail : nullptr, plan.traits.matrices);
+  } catch (const Halt& stop) {
+    evidence.claim = stop.ending;
+  }
+  // A method that is neither at rest nor certified has a bound of its own, or claims nothing.
+  const bool by_values = evidence.claim.at_rest || evidence.claim.status == Status::certified;
+  evidence.rounding = std::max(run.hidden_rounding(), by_values ? run.blur() : 0);
+  evidence.convex_rows = task.rows.convex();
 
-  Result result = run.finish(std::move(ending));
+  Result result = run.finish();
+  give_verdict(std::move(evidence), problem, options, result);
+  result.message += remarks(run, result);
+  if (result.gap_bound && !result.certificate)
+    result.gap_bound = std::max(*result.gap_bound, run.hidden_rounding());
   if (plan.traits.needs_f_star) result.details[told_f_star_detail] = 1;
   if (plan.finish) plan.finish(result);
-  if (!result.certificate) allow_for_rounding(result, run.hidden_rounding(), options.eps);
-  if (result.status == Status::precision_limit && result.x.size() > 0 && ran_off(problem, result.x))
-    result.message += concat("; x has run out to ", result.x.blueNorm(), ", so f may be unbounded below");
-  if (result.success() && !problem.is_saddle() && run.first_f() - result.f <= options.eps)
-    result.message +=
-        "; the start was as good, and since eps is absolute, a function with small values needs a smaller "
-        "one";
   return result;
 }
 
@@ -79,14 +130,6 @@ Result follow(const Problem& problem, const Options& options, const Plan& plan) 
     return {.status = stop.ending.status,
             .message = stop.ending.message + ", while the problem was being prepared",
             .seconds = meter.seconds()};
-  }
-}
-
-void allow_for_rounding(Result& result, double rounding, double eps) {
-  if (result.gap_bound) result.gap_bound = std::max(*result.gap_bound, rounding);
-  if (rounding > eps && (result.status == Status::certified || result.status == Status::converged)) {
-    result.status = Status::precision_limit;
-    result.message = rounding_text(rounding, eps);
   }
 }
 

@@ -16,7 +16,4 @@ Result follow(const Problem& problem, const Options& options, const Plan& plan);
 /// out is in the problem's own variables.
 Result run_scaled(const Method& method, const Problem& problem, const Options& options);
 
-/// Takes back a success that rounding in the problem's own variables, of this size, could account for.
-void allow_for_rounding(Result& result, double rounding, double eps);
-
 }  // namespace ravine::detail

@@ -1,6 +1,7 @@
 #include <ravine/solvers/problem/rounding.hpp>
 #include <ravine/solvers/problem/substitute.hpp>
 #include <ravine/solvers/solve/path.hpp>
+#include <ravine/solvers/solve/verdict.hpp>
 #include <ravine/solvers/support/validate.hpp>
 
 namespace ravine::detail {
@@ -45,7 +46,10 @@ Result run_scaled(const Method& method, const Problem& problem, const Options& o
   result.space.reset();
   // A certificate in the scaled variables proves nothing that a reader could check.
   if (std::exchange(result.certificate, std::nullopt)) result.check = CheckStatus::undecided;
-  allow_for_rounding(result, noise, options.eps);
+  if (result.gap_bound) result.gap_bound = std::max(*result.gap_bound, noise);
+  // The method's verdict did not know of that error, so it counts as no more than a claim.
+  if (noise > options.eps && result.success())
+    give_verdict({.claim = {result.status, result.message}, .rounding = noise}, problem, options, result);
   return result;
 }
 

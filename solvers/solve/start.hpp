@@ -5,12 +5,8 @@
 
 namespace ravine::detail {
 
-/// Moves the start inside the bounds that the equalities have moved it out of. Returns false if no point
-/// meets both.
-bool place_start(Task& task);
-
-/// Runs the method's loop. If f or a row is not finite at the start, the loop begins again a little inside
-/// the constraints.
+/// Runs the method's loop, unless the constraints leave it nothing to do. If f or a row is not finite at the
+/// start, the loop begins again a little inside them.
 Claim run_loop(Task& task, Runner& run, const Plan& plan);
 
 }  // namespace ravine::detail

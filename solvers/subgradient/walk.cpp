@@ -8,8 +8,7 @@ namespace ravine::detail {
 
 Walk::Walk(Runner& run, bool to_f_star)
     : Point{.x = run.problem().x0, .g = {}}, run_(run), to_f_star_(to_f_star) {
-  if (!evaluate())
-    ending_ = {Status::not_finite, "the function or its subgradient is not finite at the start"};
+  if (!evaluate()) ending_ = bad_start;
 }
 
 void Walk::step(double h, const Eigen::Ref<const Vector>& d) {
@@ -17,7 +16,7 @@ void Walk::step(double h, const Eigen::Ref<const Vector>& d) {
   from_ = x;
   x = from_ - h * d;
   run_.project(x);
-  if (x == from_ && run_.task().constrained()) {
+  if (x == from_ && run_.task().constrained) {
     ending_ = tentative("the step leads nowhere within the bounds");
     return;
   }
@@ -39,7 +38,7 @@ void Walk::return_to_best() {
 
 bool Walk::evaluate() {
   f = run_.evaluate(x, g);
-  outside = !run_.feasible() && run_.violation() != 0;
+  outside = !run_.here().feasible && run_.violation() != 0;
   if (outside) {
     f = run_.violation();
     g = run_.violation_gradient();
@@ -47,7 +46,7 @@ bool Walk::evaluate() {
   const double rounding = rounding_error(f, x, g);
   if (!std::isfinite(rounding)) return false;
   if (outside && g.isZero(0)) ending_ = tentative("a broken constraint has no slope");
-  if (!run_.feasible()) return true;
+  if (!run_.here().feasible) return true;
   const double eps = run_.options().eps;
   if (const double gap = f - run_.problem().f_star.value_or(0); to_f_star_ && gap <= eps) {
     ending_ = {Status::target_reached, concat("f - f* = ", gap, " <= eps = ", eps)};

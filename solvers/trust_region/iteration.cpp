@@ -50,8 +50,7 @@ Claim iterate_trust_region(Runner& run, const StepOptions& settings) {
   const Problem& problem = run.problem();
   Point here{.x = problem.x0, .g = {}};
   here.f = run.evaluate(here.x, here.g);
-  if (!std::isfinite(here.f) || !here.g.allFinite())
-    return {Status::not_finite, "f or g is not finite at the start"};
+  if (!std::isfinite(here.f) || !here.g.allFinite()) return bad_start;
   double radius = 0;
   Matrix H;
   std::optional<QuadraticModel> model;  // kept while steps are rejected
@@ -83,8 +82,7 @@ Claim iterate_trust_region(Runner& run, const StepOptions& settings) {
     if (!(rho >= 0.25)) radius = std::max(step.s.blueNorm() / 4, least_positive);
     if (rho > 0.75) radius = std::max(radius, 2 * step.s.blueNorm());
     if (!(rho > 1e-4)) continue;
-    if (radius > farthest)
-      return {Status::unbounded, concat("f is down to ", next.f, " at a distance of ", farthest)};
+    if (radius > farthest) return unbounded(next.f);
     if (!problem.hessian) update_bfgs(H, step.s, next.g - here.g, here.f == f_at_reset);
     std::swap(here, next);
     model.reset();

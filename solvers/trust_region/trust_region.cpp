@@ -25,7 +25,7 @@ Claim step_on_ball(Runner& run, const BallQuadratic& ball, const StepOptions& se
   if (step.multiplier) result.details["multiplier"] = *step.multiplier;
   if (step.tangent_steps > 0) result.details["tangent_steps"] = static_cast<double>(step.tangent_steps);
   Claim claim(step.status, step.message);
-  claim.trust = Claim::Trust::exact;  // a step says `converged` only with a bound on its gap
+  claim.at_rest = false;  // a step says `converged` only with a bound on its gap
   return claim;
 }
 

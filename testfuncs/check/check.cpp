@@ -5,7 +5,6 @@
 #include <ravine/solvers/support/text.hpp>
 #include <ravine/solvers/support/validate.hpp>
 #include <ravine/testfuncs/check/derivatives.hpp>
-#include <ravine/testfuncs/core/constraints.hpp>
 #include <ravine/testfuncs/external/process.hpp>
 
 namespace ravine {
@@ -27,6 +26,18 @@ double value(const Function& f, const Vector& x) {
   return f(x, g);
 }
 
+/// Mirrored at the bounds until it is inside, so that points which were spread out stay so.
+Vector folded(const Box& box, Vector x) {
+  for (Index i = 0; i < x.size(); ++i) {
+    const double lower = box.lower[i], upper = box.upper[i], width = upper - lower;
+    if (width <= 0) continue;
+    if (x[i] < lower) x[i] = lower + std::abs(std::remainder(lower - x[i], 2 * width));
+    if (x[i] > upper) x[i] = upper - std::abs(std::remainder(x[i] - upper, 2 * width));
+  }
+  box.clamp(x);
+  return x;
+}
+
 /// Near the start and x*, at distances from a tenth of their size to three times it, and within the bounds.
 std::vector<Vector> seeded_points(const Problem& problem, const Box& box) {
   Random random(1);
@@ -34,8 +45,8 @@ std::vector<Vector> seeded_points(const Problem& problem, const Box& box) {
   for (int k = 0; k < 24; ++k) {
     const Vector& centre = k % 4 == 3 && problem.x_star ? *problem.x_star : problem.x0;
     const double distance = std::pow(10, random.uniform(-1, 0.5));
-    points.push_back(box.folded(
-        centre + distance * random.normal(problem.n()).cwiseProduct(centre.cwiseAbs().cwiseMax(1))));
+    points.push_back(folded(
+        box, centre + distance * random.normal(problem.n()).cwiseProduct(centre.cwiseAbs().cwiseMax(1))));
   }
   return points;
 }
@@ -87,14 +98,16 @@ class Checker {
   }
 
   /// Bounds and linear rows are exact, and have nothing to test.
-  void check_constraint(const Function& row, const std::string& of) {
-    if (row.target<Bound>() != nullptr || row.target<LinearRow>() != nullptr) return;
-    const auto* named = row.target<NonlinearRow>();
-    const std::size_t first = results.size();
-    check_function(named != nullptr ? named->c : row, of, false);
-    for (std::size_t k = first; k < results.size() && !name_of(row).empty(); ++k) {
-      if (results[k].outcome == Outcome::finding)
-        results[k].message = concat("in ", quote(name_of(row)), ", ", results[k].message);
+  void check_rows() {
+    for (Index j = 0; j < rows_.size(); ++j) {
+      if (rows_[j].c == nullptr) continue;
+      const std::size_t first = results.size();
+      check_function(*rows_[j].c, concat("constraint ", rows_[j].source + 1), false);
+      const std::string& written = rows_.written(rows_[j].source);
+      for (std::size_t k = first; k < results.size() && !written.empty(); ++k) {
+        if (results[k].outcome == Outcome::finding)
+          results[k].message = concat("in ", quote(written), ", ", results[k].message);
+      }
     }
   }
 
@@ -134,16 +147,23 @@ class Checker {
   }
 
   [[nodiscard]] CheckResult x_star(const Vector& x, bool solvable) const {
-    const Vector inside = box_.nearest(x);
-    for (std::size_t k = 0; k < problem_.constraints.size(); ++k) {
-      const Function& row = problem_.constraints[k];
-      Vector g = Vector::Zero(x.size());
-      const double c = row(row.target<Bound>() != nullptr ? x : inside, g);
-      // c/‖g‖ is the distance to the row's boundary, whatever the scale in which the row is written.
-      if (c <= 0 || c <= allowance(x.norm()) * g.norm()) continue;
-      return finding(concat(row_label(problem_, k), " is violated by ", c), x);
+    const auto violated = [&](std::size_t source, double c) {
+      return finding(concat(rows_.label(source), " is violated by ", c), x);
+    };
+    for (Index i = 0; i < x.size(); ++i) {
+      const double c = box_.excess(i, x);
+      if (c > allowance(x.norm())) return violated(box_.source(i, x[i] < box_.lower[i]), c);
     }
-    const double f = value(problem_.f, inside);
+    Sample inside{{.x = x}};
+    box_.clamp(inside.x);
+    rows_.evaluate(inside);
+    for (Index j = 0; j < rows_.size(); ++j) {
+      // c/‖g‖ is the distance to the row's boundary, whatever the scale in which the row is written.
+      const double c = inside.c[j];
+      if (!(c <= 0 || c <= allowance(x.norm()) * rows_.slope(j, inside).norm()))
+        return violated(rows_[j].source, c);
+    }
+    const double f = value(problem_.f, inside.x);
     if (!(std::abs(f - problem_.f_star.value_or(f)) <= allowance(f)))
       return finding(concat("f is ", rounded_text(f, 10), " there",
                             problem_.f_star ? ", but fstar is " + exact_text(*problem_.f_star) : ""),
@@ -204,7 +224,8 @@ class Checker {
 
   const Problem& problem_;
   const Options& options_;
-  Box box_{problem_};
+  const Rows rows_{problem_};
+  const Box& box_ = rows_.box();
   Patience patience_{options_};
 };
 
@@ -219,8 +240,7 @@ std::vector<CheckResult> check_problem(const Problem& problem, const Options& op
   detail::Checker checker(own, options);
   try {
     checker.check_function(own.f, "f", own.is_saddle());
-    for (std::size_t k = 0; k < own.constraints.size(); ++k)
-      checker.check_constraint(own.constraints[k], detail::concat("constraint ", k + 1));
+    checker.check_rows();
     checker.check_claims();
     checker.check_smooth_claim();
   } catch (const std::exception& error) {

@@ -1,8 +1,9 @@
+#include <map>
 #include <memory>
 #include <numeric>
 #include <utility>
 
-#include <ravine/solvers/constraints.hpp>
+#include <ravine/solvers/problem/element.hpp>
 #include <ravine/solvers/problem/substitute.hpp>
 #include <ravine/solvers/quadratic.hpp>
 #include <ravine/solvers/support/numbers.hpp>
@@ -38,27 +39,54 @@ Function turn_bound(Bound bound, const Permutation& inverse) {
   return bound;
 }
 
-/// A constraint keeps its form and its name, except that a rotated bound is a linear row.
+Function turn_sparse(const SparseRow& row, const Matrix& inverse) {
+  return LinearRow{inverse(Eigen::indexing::all, row.indices) * row.a, row.lower, row.upper, row.name};
+}
+
+Function turn_sparse(SparseRow row, const Permutation& inverse) {
+  std::map<Index, double> entries;
+  for (Index k = 0; k < row.a.size(); ++k) entries[inverse.indices()[row.indices[k]]] = row.a[k];
+  Index k = 0;
+  for (const auto& [index, coefficient] : entries) {
+    row.indices[k] = index;
+    row.a[k++] = coefficient;
+  }
+  return row;
+}
+
+RowMatrix turn_jacobian(const RowMatrix& J, const Matrix& Q) { return Matrix(J * Q).sparseView(); }
+RowMatrix turn_jacobian(const RowMatrix& J, const Permutation& Q) { return J * Q; }
+
+/// A constraint keeps its form and its name, except that a rotation makes a LinearRow of any linear one.
 template <class Orthogonal>
-Function turn_row(const Function& row, const std::shared_ptr<const Orthogonal>& Q,
-                  const Orthogonal& inverse) {
-  if (const auto* bound = row.target<Bound>()) return turn_bound(*bound, inverse);
-  if (const auto* linear = row.target<LinearRow>())
-    return LinearRow{inverse * linear->a, linear->lower, linear->upper, linear->name};
-  const auto* named = row.target<NonlinearRow>();
-  Problem alone{.f = named != nullptr ? named->c : row};
-  detail::substitute(alone, Q, Vector::Zero(Q->rows()));
-  return named != nullptr ? NonlinearRow{alone.f, named->equality, named->name} : alone.f;
+void turn_rows(std::vector<Function>& rows, const std::shared_ptr<const Orthogonal>& Q) {
+  const Orthogonal inverse = rows.empty() ? Orthogonal() : Orthogonal(Q->transpose());
+  for (Function& row : rows) {
+    if (auto* linear = row.target<LinearRow>()) linear->a = inverse * linear->a;
+    if (const auto* bound = row.target<Bound>()) row = turn_bound(*bound, inverse);
+    if (const auto* sparse = row.target<SparseRow>()) row = turn_sparse(*sparse, inverse);
+  }
+  const auto turn_one = [&](Function c) {
+    Problem alone{.f = std::move(c)};
+    detail::substitute(alone, Q, Vector::Zero(Q->rows()));
+    return alone.f;
+  };
+  detail::wrap_nonlinear(rows, turn_one, [&](VectorFunction c) -> VectorFunction {
+    return [Q, c = std::move(c)](const Vector& x, Vector& values, RowMatrix& jacobian) {
+      c(*Q * x, values, jacobian);
+      if (jacobian.cols() == x.size()) jacobian = turn_jacobian(jacobian, *Q);
+    };
+  });
 }
 
 /// The problem in new variables x, where the old ones are Qx. Q is a matrix or a permutation.
 template <class Orthogonal>
 Problem turn(Problem problem, Orthogonal map) {
   const auto Q = std::make_shared<const Orthogonal>(std::move(map));
-  const std::vector<Function> rows = std::exchange(problem.constraints, {});
+  std::vector<Function> rows = std::exchange(problem.constraints, {});
   detail::substitute(problem, Q, Vector::Zero(problem.n()));
-  const Orthogonal inverse = rows.empty() ? Orthogonal() : Orthogonal(Q->transpose());
-  for (const Function& row : rows) problem.constraints.push_back(turn_row(row, Q, inverse));
+  turn_rows(rows, Q);
+  problem.constraints = std::move(rows);
   if (problem.ball) problem.ball = turn_ball(*problem.ball, Matrix(*Q));
   if (problem.scaling) problem.scaling->matrix = Q->transpose() * problem.scaling->matrix * *Q;
   problem.names.clear();

@@ -77,14 +77,6 @@ Differences compile_each(const Node& difference, const Symbols& symbols, const F
   return {compiler.build.finish(each), std::move(starts)};
 }
 
-Program compile_largest(const Node& difference, const Symbols& symbols, const Family& family, bool in_size) {
-  Compiler compiler(symbols, true);
-  std::vector<int> starts;
-  Array each = differences(compiler, difference, family, starts);
-  if (in_size) each = compiler.build.map(Op::abs, each);
-  return compiler.build.finish(compiler.build.reduce(Op::max, each, {0, starts.back()}));
-}
-
 double constant_or_infinity(const Node& formula, const Symbols& symbols) {
   const bool negated = formula.kind == Node::Kind::apply && formula.op == Op::neg;
   const Node& bare = negated ? formula.children[0] : formula;

@@ -47,8 +47,6 @@ struct Differences {
 };
 
 Differences compile_each(const Node& difference, const Symbols& symbols, const Family& family);
-/// The largest of those results, or of their sizes.
-Program compile_largest(const Node& difference, const Symbols& symbols, const Family& family, bool in_size);
 
 /// 3 for the names x3 and x_3.
 std::optional<double> variable_number(const std::string& name);

@@ -33,12 +33,6 @@ std::vector<double> Program::run(const Vector& x) const {
   return values;
 }
 
-Index Program::cost() const {
-  Index numbers = std::ssize(elements);
-  for (const Instruction& step : instructions) numbers += step.matrix ? step.matrix->size() : 0;
-  return numbers;
-}
-
 bool Program::has_eigenvalue() const {
   return std::ranges::count(instructions, Whole::eigmax, &Instruction::whole) > 0;
 }

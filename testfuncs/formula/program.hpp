@@ -63,8 +63,6 @@ struct Program {
 
   /// All elements at x.
   [[nodiscard]] std::vector<double> run(const Vector& x) const;
-  /// About how many numbers one evaluation reads.
-  [[nodiscard]] Index cost() const;
   [[nodiscard]] bool has_eigenvalue() const;
 };
 

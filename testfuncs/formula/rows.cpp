@@ -1,63 +1,55 @@
 #include <algorithm>
 
-#include <ravine/solvers/constraints.hpp>
+#include <ravine/solvers/problem/element.hpp>
 #include <ravine/solvers/support/text.hpp>
-#include <ravine/testfuncs/formula/affine.hpp>
 #include <ravine/testfuncs/formula/convexity.hpp>
+#include <ravine/testfuncs/formula/jacobian.hpp>
 #include <ravine/testfuncs/formula/rows.hpp>
-#include <ravine/testfuncs/formula/sweep.hpp>
 
 namespace ravine::detail {
 namespace {
 
-/// A row that is no bound has a gradient of n numbers, which every evaluation writes. This many take 200 MB.
-/// A family of rows that would go past it becomes one row, its largest member.
-constexpr Index room_for_gradients = 25'000'000;
-
-/// Each element of a nonlinear vector is a row that evaluates the whole vector. Past this many numbers in
-/// all, which take some milliseconds, the largest of them is one row in their place.
-constexpr Index most_repeated_work = 4'000'000;
+/// The linear rows of a relation are LinearRows, whose coefficients a program can read by position, if that
+/// takes no more than this many numbers, or than twice their entries. Otherwise they are SparseRows.
+constexpr Index room_for_zeros = 1'000'000;
 
 /// Leaves room for the indices within the length at which messages cut a quotation short.
 constexpr std::size_t longest_row_text = 60;
 
-/// lower ≤ Σ terms ≤ upper. The first coefficient is positive, and 1 if it is the only one.
-struct SparseRow {
-  std::vector<Affine::Term> terms;
-  double lower, upper;
-  std::size_t begin, end;  ///< in the relation's text
+/// The first coefficient is positive, and 1 if it is the only one.
+struct AffineRow : SparseRow {
+  std::size_t begin = 0, end = 0;  ///< in the relation's text
 
   [[nodiscard]] bool always_holds() const {
-    return terms.empty() ? lower <= 0 && upper >= 0 : lower == -infinity && upper == infinity;
+    return indices.empty() ? lower <= 0 && upper >= 0 : lower == -infinity && upper == infinity;
   }
 };
 
-SparseRow sparse_row(Affine difference, const Relation::Part& part) {
-  const double limit = -difference.constant;
-  SparseRow row{std::move(difference.terms), part.equality ? limit : -infinity, limit, part.begin, part.end};
-  const double first = row.terms.empty() ? 1 : row.terms[0].coefficient;
-  const double divisor = row.terms.size() == 1 ? first : sign(first);
-  for (Affine::Term& term : row.terms) term.coefficient /= divisor;
+/// Row k of Ax + constant, compared with 0.
+AffineRow affine_row(const RowMatrix& A, Index k, double constant, const Relation::Part& part) {
+  AffineRow row{sparse_row(A, k, part.equality ? -constant : -infinity, -constant, ""), part.begin, part.end};
+  const double first = row.indices.empty() ? 1 : row.a[0];
+  const double divisor = row.indices.size() == 1 ? first : sign(first);
+  row.a /= divisor;
   if (divisor < 0) std::swap(row.lower, row.upper);
   for (double* side : {&row.lower, &row.upper}) *side = *side / divisor + 0.0;  // which turns −0 into 0
   return row;
 }
 
 /// Makes one row of the two halves of `a <= row <= b`, and leaves the first half with nothing to say.
-void join_halves(SparseRow& first, SparseRow& second) {
+void join_halves(AffineRow& first, AffineRow& second) {
   const double lower = std::max(first.lower, second.lower), upper = std::min(first.upper, second.upper);
-  if (first.terms != second.terms || lower > upper) return;
-  second = {std::move(second.terms), lower, upper, first.begin, second.end};
-  first = {{}, -infinity, infinity, 0, 0};
+  if (first.indices != second.indices || first.a != second.a || lower > upper) return;
+  std::tie(second.lower, second.upper, second.begin) = std::tuple(lower, upper, first.begin);
+  first = {};
 }
 
 /// The rows of one relation.
 class RowMaker {
  public:
-  RowMaker(Problem& problem, const Relation& relation, const Symbols& symbols, Index& room)
+  RowMaker(Problem& problem, const Relation& relation, const Symbols& symbols)
       : problem_(problem),
         symbols_(symbols),
-        room_(room),
         source_(relation.parts[0].difference.place.source),
         family_(family_of(relation.ranges, symbols)) {}
 
@@ -67,7 +59,8 @@ class RowMaker {
     if (starts != starts_) flush();
     starts_ = std::move(starts);
     doubt_ = part.equality && !program.affine ? "an equality is not linear" : doubt_of_convexity(program);
-    program.affine ? add_affine(part, program) : add_nonlinear(part, program);
+    const auto shared = std::make_shared<const Program>(std::move(program));
+    shared->affine ? add_affine(part, shared) : add_nonlinear(part, shared);
   }
 
   /// Why the last part may not be convex.
@@ -75,83 +68,65 @@ class RowMaker {
 
   /// Hands over the affine rows that were waiting for their other half.
   void flush() {
+    Index rows = 0, entries = 0;
+    for (const AffineRow& row : waiting_) {
+      rows += row.a.size() == 1 || row.always_holds() ? 0 : 1;
+      entries += row.a.size();
+    }
+    const bool dense = rows * symbols_.n <= std::max(room_for_zeros, 2 * entries);
     for (Index k = 0; k < std::ssize(waiting_); ++k) {
-      const SparseRow& row = waiting_[k];
+      AffineRow& row = waiting_[k];
       if (row.always_holds()) continue;
-      if (row.terms.size() == 1) {
-        problem_.constraints.emplace_back(
-            Bound{row.terms[0].index, row.lower, row.upper, name(row.begin, row.end, k)});
-        continue;
+      row.name = name(row.begin, row.end, k);
+      if (row.indices.size() == 1) {
+        problem_.constraints.emplace_back(Bound{row.indices[0], row.lower, row.upper, row.name});
+      } else if (dense) {
+        Vector a = Vector::Zero(symbols_.n);
+        a(row.indices) = row.a;
+        problem_.constraints.emplace_back(LinearRow{std::move(a), row.lower, row.upper, row.name});
+      } else {
+        problem_.constraints.emplace_back(static_cast<SparseRow&&>(row));
       }
-      Vector a = Vector::Zero(symbols_.n);
-      for (const auto& [index, coefficient] : row.terms) a[index] = coefficient;
-      problem_.constraints.emplace_back(
-          LinearRow{std::move(a), row.lower, row.upper, name(row.begin, row.end, k)});
     }
     waiting_.clear();
   }
 
  private:
-  void add_affine(const Relation::Part& part, const Program& program) {
-    std::vector<SparseRow> rows;
-    Index dense = 0;
-    std::optional<std::vector<Affine>> all = coefficients(program);
-    if (!all) return add_largest(part);
-    for (Affine& difference : *all) {
-      const Index k = std::ssize(rows);
-      if (!std::ranges::all_of(difference.terms,
-                               [](const auto& term) { return std::isfinite(term.coefficient); }))
-        fail(part, k, "a coefficient is not finite");
-      require_possible(part, k, difference.constant);
-      const SparseRow& row = rows.emplace_back(sparse_row(std::move(difference), part));
+  void add_affine(const Relation::Part& part, const std::shared_ptr<const Program>& program) {
+    Vector constants;
+    RowMatrix A;
+    Jacobian(program, true)(Vector::Zero(symbols_.n), constants, A);
+    std::vector<AffineRow> rows;
+    for (Index k = 0; k < A.rows(); ++k) {
+      if (!std::isfinite(0 * A.row(k).cwiseAbs().sum())) fail(part, k, "a coefficient is not finite");
+      require_possible(part, k, constants[k]);
+      const AffineRow& row = rows.emplace_back(affine_row(A, k, constants[k], part));
       if (row.lower == infinity || row.upper == -infinity) fail(part, k, "its limit overflows");
-      dense += row.terms.size() == 1 || row.always_holds() ? 0 : 1;
     }
-    if (!take_room(dense)) return add_largest(part);
     for (std::size_t k = 0; k < waiting_.size(); ++k) join_halves(waiting_[k], rows[k]);
     flush();
     waiting_ = std::move(rows);
   }
 
-  void add_nonlinear(const Relation::Part& part, const Program& program) {
-    const Instruction& last = program.instructions.back();  // subtracts one side from the other
-    std::vector<bool> needed(program.results);
-    for (Index k = 0; k < program.results; ++k) {
-      const double constant = (last.a_varies ? 0 : program.elements[last.a + k]) -
-                              (last.b_varies ? 0 : program.elements[last.b + k]);
+  void add_nonlinear(const Relation::Part& part, const std::shared_ptr<const Program>& program) {
+    const Instruction& last = program->instructions.back();  // subtracts one side from the other
+    Vector upper(program->results);
+    for (Index k = 0; k < upper.size(); ++k) {
+      const double constant = (last.a_varies ? 0 : program->elements[last.a + k]) -
+                              (last.b_varies ? 0 : program->elements[last.b + k]);
       require_possible(part, k, constant);
-      needed[k] = constant > -infinity;
+      upper[k] = constant > -infinity ? 0 : infinity;
     }
-    const Index repeated_work = (program.results / family_.size - 1) * program.cost();
-    if (repeated_work > most_repeated_work || !take_room(std::ranges::count(needed, true)))
-      return add_largest(part);
     flush();
-    for (Index member = 0; member < family_.size; ++member) {
-      const auto own = std::make_shared<const Program>(
-          compile_each(part.difference, symbols_, family_.member(member)).program);
-      for (Index k = starts_[member]; k < starts_[member + 1]; ++k) {
-        if (needed[k]) add_row(own, k - starts_[member], part.equality, name(part.begin, part.end, k));
-      }
+    const bool convex = problem_.convex || !doubt_;
+    const auto named = [&](Index k) { return name(part.begin, part.end, k); };
+    if (upper.size() == 1 && upper[0] == 0) {
+      problem_.constraints.emplace_back(NonlinearRow{Sweep(program, convex), part.equality, named(0)});
+      return;
     }
-  }
-
-  void add_largest(const Relation::Part& part) {
-    flush();
-    add_row(
-        std::make_shared<const Program>(compile_largest(part.difference, symbols_, family_, part.equality)),
-        0, false, text(0, source_->text.size()));
-  }
-
-  void add_row(const std::shared_ptr<const Program>& program, Index which, bool equality,
-               std::string row_name) {
-    const Sweep sweep(program, problem_.convex || !doubt_, which);
-    problem_.constraints.emplace_back(NonlinearRow{sweep, equality, std::move(row_name)});
-  }
-
-  bool take_room(Index rows) {
-    if (rows * symbols_.n > room_) return false;
-    room_ -= rows * symbols_.n;
-    return true;
+    const Vector lower = Vector::Constant(upper.size(), part.equality ? 0 : -infinity);
+    std::ranges::move(block_rows(Jacobian(program, convex), lower, upper, named),
+                      std::back_inserter(problem_.constraints));
   }
 
   /// `constant` is the part of the difference of the two sides that does not depend on x.
@@ -190,12 +165,11 @@ class RowMaker {
 
   Problem& problem_;
   const Symbols& symbols_;
-  Index& room_;
   std::shared_ptr<const Source> source_;
   Family family_;
   std::vector<int> starts_;
   std::optional<std::string> doubt_;
-  std::vector<SparseRow> waiting_;
+  std::vector<AffineRow> waiting_;
 };
 
 }  // namespace
@@ -203,9 +177,8 @@ class RowMaker {
 std::optional<std::string> set_constraints(Problem& problem, const std::vector<Relation>& relations,
                                            const Symbols& symbols) {
   std::optional<std::string> doubt;
-  Index room = room_for_gradients;
   for (const Relation& relation : relations) {
-    RowMaker maker(problem, relation, symbols, room);
+    RowMaker maker(problem, relation, symbols);
     for (const Relation::Part& part : relation.parts) {
       maker.add(part);
       if (!doubt && maker.doubt())

@@ -20,8 +20,6 @@ constexpr std::size_t most_gradients = 256;
 /// Each |0| doubles the list. Past this many, `least_gradient` serves in its place.
 constexpr std::size_t most_absolute_values = 6;
 
-constexpr bool bends_down(Op op, double adjoint) { return op == Op::min ? adjoint > 0 : adjoint < 0; }
-
 Local on_piece(Op op, bool first) { return {0, first ? 1.0 : op == Op::abs ? -1.0 : 0.0, first ? 0.0 : 1.0}; }
 
 }  // namespace
@@ -65,8 +63,7 @@ void Sweep::backward(Vector& g) {
     } else {
       with_constant(step->op, [&](auto op) {
         const auto weight = [&](Index k) {
-          return has_kink(op) && a[k] == (op == Op::abs ? 0 : b[k]) && bends_down(op, w[k]) ? not_a_number
-                                                                                            : w[k];
+          return at_downward_kink(op, a[k], b[k], w[k]) ? not_a_number : w[k];
         };
         for (Index k = 0; k < (step->a_varies ? size : 0); ++k) wa[k] += weight(k) * local(op, a[k], b[k]).a;
         for (Index k = 0; k < (step->b_varies ? size : 0); ++k) wb[k] += weight(k) * local(op, a[k], b[k]).b;

@@ -6,6 +6,11 @@
 
 namespace ravine::detail {
 
+constexpr bool bends_down(Op op, double adjoint) { return op == Op::min ? adjoint > 0 : adjoint < 0; }
+constexpr bool at_downward_kink(Op op, double a, double b, double adjoint) {
+  return has_kink(op) && a == (op == Op::abs ? 0 : b) && bends_down(op, adjoint);
+}
+
 /// All its memory is taken at its construction, and touched only when it is used.
 class Sweep {
  public:

@@ -23,6 +23,7 @@ struct HardCase {
 
 const std::vector<HardCase> hard_cases{{"box", -77.459667},
                                        {"box", -77.459667, {0, 0, 0}},
+                                       {"cache", -11.947636},
                                        {"chain", 11.896037672},
                                        {"circle", 0.00513026199},
                                        {"corner", -1},
@@ -43,26 +44,34 @@ void require_proof(const Problem& problem, const Result& result) {
 
 /// The same constraints, each as a plain function times a power of ten, and every other one twice.
 Problem disguised(Problem problem, Random& random) {
-  const detail::Rows rows(problem);
   std::vector<Function> constraints;
+  const auto add = [&](const auto& scaled) {
+    constraints.emplace_back(scaled(std::array{1e-10, 1.0, 1e10}.at(random.below(3))));
+    if (random.below(2) == 0) constraints.push_back(constraints.back());
+  };
+  const auto add_linear = [&](const detail::Slope& a, double limit, bool equality) {
+    if (!std::isfinite(limit)) return;
+    add([&](double factor) {
+      const double upper = factor * a.sign * limit;
+      return LinearRow{factor * a.dense(problem.n()), equality ? upper : -detail::infinity, upper};
+    });
+  };
+  const detail::Rows rows(problem);
+  for (const auto& [source, i, lower, upper] : rows.box().given) {
+    add_linear(detail::Slope::axis(i), upper, lower == upper);
+    if (lower != upper) add_linear(detail::Slope::axis(i, -1), lower, false);
+  }
   for (Index j = 0; j < rows.size(); ++j) {
-    const double factor = std::array{1e-10, 1.0, 1e10}.at(random.below(3));
-    const Function& given = problem.constraints[rows[j].source];
-    if (rows[j].equality && rows[j].sign < 0) continue;
-    if (rows[j].form == detail::Side::Form::nonlinear) {
-      const auto* row = given.target<NonlinearRow>();
-      const auto scaled = [factor, c = row != nullptr ? row->c : given](const Vector& x, Vector& g) {
+    if (rows[j].linear && !rows[j].mirror) add_linear(rows.slope(j), rows[j].limit, rows[j].equality);
+    if (rows[j].c == nullptr) continue;
+    add([&](double factor) {
+      const auto scaled = [factor, c = *rows[j].c](const Vector& x, Vector& g) {
         const double value = c(x, g);
         g *= factor;
         return factor * value;
       };
-      constraints.emplace_back(NonlinearRow{scaled, rows[j].equality});
-    } else {
-      const double limit = factor * rows[j].sign * rows[j].limit;
-      constraints.emplace_back(
-          LinearRow{factor * rows.gradient(j, {}), rows[j].equality ? limit : -detail::infinity, limit});
-    }
-    if (j % 2 == 0) constraints.push_back(constraints.back());
+      return NonlinearRow{scaled, rows[j].equality};
+    });
   }
   problem.constraints = constraints;
   return problem;
@@ -76,9 +85,7 @@ TEST_CASE("the hard cases get their right values") {
     Problem problem = hard.problem();
     const detail::Rows rows(problem);
     problem.f = [&, f = problem.f](const Vector& x, Vector& g) {
-      Vector inside = x;
-      rows.clamp(inside);
-      REQUIRE(inside == x);
+      REQUIRE(rows.box().holds(x));
       return f(x, g);
     };
     const Result result = solve(method, problem, {.check = CheckMode::on});
@@ -86,7 +93,7 @@ TEST_CASE("the hard cases get their right values") {
     if (method == "emshor" && !problem.convex && !result.success()) continue;
     CHECK(result.success());
     CHECK(result.f == Near(hard.right, 1e-6 * std::max(1.0, std::abs(hard.right))));
-    CHECK_FALSE(detail::broken_row(problem, result.x));
+    CHECK_FALSE(rows.broken_at(result.x));
     if (problem.convex) require_proof(problem, result);
     if (method == "bundle") CHECK(result.evaluations <= 300);
   }

@@ -136,13 +136,14 @@ Planted planted_programme(int seed, bool infeasible) {
 }
 
 // It is made in variables y with whole numbers, where the ray is exact, and then x = y/units.
-Planted planted_ray(int seed) {
+Planted planted_ray(int seed, bool unbounded) {
   Random random(seed);
   const bool unlike = random.below(2) == 0;
   const auto power = [&](Index most) { return unlike ? std::pow(10, random.below(most + 1)) : 1; };
   const Index n = 2 + random.below(5);
   const Vector units = Vector::NullaryExpr(n, [&] { return power(6); }) / power(3);
-  const Vector ray = random.below(4) > 0 ? whole_numbers(random, n, 2) : Vector::Zero(n);
+  Vector ray = random.below(4) > 0 ? whole_numbers(random, n, 2) : Vector::Zero(n);
+  if (unbounded && ray.isZero(0)) ray[0] = 1;
   const double size = std::pow(10, random.below(4));
   const Vector y_star = size * whole_numbers(random, n, 5);
 
@@ -162,6 +163,8 @@ Planted planted_ray(int seed) {
     last = a;
   }
 
+  if (unbounded) c -= ray;
+
   Matrix R(random.below(3) == 0 ? 1 + random.below(n) : 0, n);
   for (auto row : R.rowwise()) row = across(ray, whole_numbers(random, n, 3));
   problem.f = [=](const Vector& x, Vector& g) {
@@ -174,19 +177,21 @@ Planted planted_ray(int seed) {
     const Eigen::VectorX<Wide> d = x.cast<Wide>().cwiseProduct(units.cast<Wide>()) - y_star.cast<Wide>();
     return static_cast<double>(c.cast<Wide>().dot(d) + (R.cast<Wide>() * d).squaredNorm() / size);
   };
-  return {problem, c.dot(y_star), 1e-6, gap};
+  return {problem, unbounded ? -infinity : c.dot(y_star), 1e-6, gap, size * units.cwiseInverse()};
 }
 
 std::string false_claim(const Planted& planted, const Result& result) {
-  if (result.status == Status::infeasible || result.status == Status::unbounded) return "there is a minimum";
+  if (result.status == Status::infeasible) return "there is a feasible point";
+  if (result.status == Status::unbounded && planted.f_star > -infinity) return "there is a minimum";
   if (!result.success()) return "";
   if (result.check == CheckStatus::refuted) return "the check refuted it";
   if (!(std::abs(planted.gap(result.x)) <= planted.eps)) return "x is more than eps from the least value";
   if (!(std::abs(result.f - planted.f_star) <= planted.eps)) return "f is more than eps from the least value";
   for (const Function& row : planted.problem.constraints) {
     Vector g = Vector::Zero(result.x.size());
-    const double at_zero = row(Vector(g), g);
-    if (!(row(result.x, g) <= 1e-9 * (std::abs(at_zero) + g.norm()))) return "x is not feasible";
+    const double c = row(result.x, g);
+    // The usual tolerance of linear programming, in sizes that the answer has no say in.
+    if (!(c <= 1e-7 * g.cwiseAbs().dot(planted.sizes))) return "x is not feasible";
   }
   return "";
 }

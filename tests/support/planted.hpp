@@ -12,6 +12,8 @@ struct Planted {
   double eps;
   /// f − f* at x, free of the rounding that adding f* brings.
   std::function<double(const Vector&)> gap;
+  /// The size of each variable near the minimiser, by which feasibility is judged.
+  Vector sizes = Vector::Ones(problem.n());
 };
 
 /// A sum of absolute values, a maximum of affine functions, a quadratic, a norm or a smooth maximum, of 1 to
@@ -25,11 +27,11 @@ Planted planted_convex(int seed);
 Planted planted_programme(int seed, bool infeasible = false);
 
 /// A linear or quadratic programme of 2 to 6 variables with small whole coefficients, from the start 0. In
-/// most, the minimisers fill a ray. Rows repeat or follow from others, and in half of them the variables and the
-/// rows have units that differ by up to 1e6.
-Planted planted_ray(int seed);
+/// most, the minimisers fill a ray. Rows repeat or follow from others, and in half of them the variables and
+/// the rows have units that differ by up to 1e6. With `unbounded`, f falls along the ray.
+Planted planted_ray(int seed, bool unbounded = false);
 
-/// What is false in the result of a run on a feasible problem with a minimum. It is empty if nothing is.
+/// What is false in the result of a run on a feasible problem. It is empty if nothing is.
 std::string false_claim(const Planted& planted, const Result& result);
 
 }  // namespace ravine::test

@@ -41,7 +41,8 @@ TEST_CASE("each x* of @constrained is feasible, and meets the Karush-Kuhn-Tucker
   }
   CHECK(residual.norm() <= 1e-12 * scale);
   CHECK(problem.smooth);
-  for (const Function& row : problem.constraints) CHECK(!detail::name_of(row).empty());
+  const detail::Rows rows(problem);
+  for (std::size_t k = 0; k < problem.constraints.size(); ++k) CHECK(!rows.written(k).empty());
 }
 
 TEST_CASE("@constrained has the well-known values, and leaves the other sets as they were") {

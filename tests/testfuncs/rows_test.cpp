@@ -1,7 +1,9 @@
 // The forms that a formula's constraints take, and what transforms and `ravine check` make of them.
+#include <ravine/solvers/constraints.hpp>
 #include <ravine/solvers/problem/rows.hpp>
 #include <ravine/solvers/support/numbers.hpp>
 #include <ravine/testfuncs/check.hpp>
+#include <ravine/testfuncs/data/text_file.hpp>
 #include <ravine/testfuncs/transforms.hpp>
 
 #include "support/formulas.hpp"
@@ -34,7 +36,8 @@ std::string forms(const Problem& problem) {
 
 std::vector<std::string> row_names(const Problem& problem) {
   std::vector<std::string> names;
-  std::ranges::transform(problem.constraints, std::back_inserter(names), detail::name_of);
+  const detail::Rows rows(problem);
+  for (std::size_t k = 0; k < problem.constraints.size(); ++k) names.push_back(rows.written(k));
   return names;
 }
 
@@ -121,14 +124,41 @@ TEST_CASE("a row that makes no sense is refused with its name") {
   CHECK_THROWS_WITH(under("", 1, "x0 = inf"), Says("the value is inf"));
 }
 
-TEST_CASE("bounds stay single at any n, and other rows merge where their gradients would fill the memory") {
+TEST_CASE("every row stays a row of its own at any n, and keeps only its entries") {
   const Index n = 100000;
-  const Problem problem =
-      under("'0 <= x[i] <= 9 for i=1..n', 'x[i] = x[i+1] for i=1..n-1', 'x1 + x2 <= 1'", n);
-  REQUIRE(std::ssize(problem.constraints) == n + 2);
+  const Problem problem = under(
+      "'0 <= x[i] <= 9 for i=1..n', 'x[i] = x[i+1] for i=1..n-1', 'x[i]*x[i+1] <= 1 for i=1..n-1', 'x1 + x2 "
+      "<= 1'",
+      n);
+  REQUIRE(std::ssize(problem.constraints) == 3 * n - 1);
   CHECK(problem.constraints[n - 1].target<Bound>()->index == n - 1);
+  CHECK(problem.constraints[n + 5].target<SparseRow>()->indices == std::vector<Index>{5, 6});
   CHECK(value(problem.constraints[n], -3 * Vector::Unit(n, 0)) == 3);
-  CHECK(problem.constraints[n + 1].target<LinearRow>() != nullptr);
+  CHECK(problem.constraints.back().target<LinearRow>() != nullptr);
+  detail::Sample at{{.x = Vector::Constant(n, 3)}};
+  detail::Rows(problem).evaluate(at);
+  CHECK((at.jacobian.entries() == 2 * (n - 1) && at.c[at.c.size() - 2] == 8));
+}
+
+TEST_CASE("the rows of a family have the values and the subgradients that each has by itself") {
+  const std::string formula = GENERATE("abs(x[I] - x[I+1]) + max(x1, x[I])^2", "max(x[I], 0) - max(-x[I], 0)",
+                                       "sqrt(x[I]^2 + x[I+1]^2)", "norm([x[I], x1 - I]) + logsumexp(I*x)",
+                                       "dot(x, x)*x[I] + sum(j=1..I, exp(x[j]))", "-sqrt(x[I]^2*x[I+1]^2)");
+  const auto with = [&](const std::string& index) {
+    std::string text = formula;
+    detail::replace_all(text, "I", index);
+    return text;
+  };
+  const Problem family = under(concat("'", with("i"), " <= 0 for i=1..4'"), 5);
+  for (int seed = 0; seed < 20; ++seed) {
+    const Vector x = seed % 2 == 0 ? Random(seed).normal(5) : Random(seed).normal(5).array().round();
+    for (Index k = 0; k < 4; ++k) {
+      Vector g = Vector::Zero(5), alone = g;
+      CAPTURE(formula, x, k);
+      CHECK(family.constraints[k](x, g) == Near(plain_formula(with(concat(k + 1)), 5).f(x, alone), 1e-12));
+      CHECK((g - alone).norm() <= 1e-12 * (1 + alone.norm()));
+    }
+  }
 }
 
 TEST_CASE("rotations and permutations keep the forms, the names and the values of rows") {

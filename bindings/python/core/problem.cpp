@@ -4,8 +4,9 @@
 // Problem keeps them alive.
 #include <mutex>
 
+#include <ravine/solvers/problem/element.hpp>
 #include <ravine/solvers/problem/rows.hpp>
-#include <ravine/testfuncs/core/constraints.hpp>
+#include <ravine/solvers/support/text.hpp>
 
 #include "python.hpp"
 
@@ -48,7 +49,6 @@ std::optional<double> read_plain(py::handle answer, Index n, Vector& g) {
 }
 
 /// call(x) gives a value and a subgradient. Where they are not plain, `tidy` makes them so, or says why not.
-/// It is None for the package's own functions, whose answers always are.
 Function python_function(py::handle call, py::handle tidy) {
   return [call, tidy](const Vector& x, Vector& g) {
     return in_python([&] {
@@ -103,13 +103,11 @@ std::pair<double, Vector> value_at(const Problem& given, const Vector& x) {
   });
 }
 
-/// The sides other than bounds, with one side for an equality.
+/// One side of each equality, or the inequalities.
 std::vector<Index> listed_sides(const detail::Rows& rows, bool equality) {
   std::vector<Index> sides;
   for (Index j = 0; j < rows.size(); ++j) {
-    const detail::Side& side = rows[j];
-    if (side.form != detail::Side::Form::bound && side.equality == equality && (!equality || side.sign > 0))
-      sides.push_back(j);
+    if (rows[j].equality == equality && !rows[j].mirror) sides.push_back(j);
   }
   return sides;
 }
@@ -118,11 +116,36 @@ std::vector<Index> listed_sides(const detail::Rows& rows, bool equality) {
 std::pair<Vector, Matrix> rows_at(const Problem& problem, const Vector& x, bool equality) {
   const detail::Rows rows(problem);
   const std::vector<Index> sides = listed_sides(rows, equality);
-  detail::SideValues values;
-  rows.evaluate(x, x, values);
+  detail::Sample at{{.x = x}};
+  rows.evaluate(at);
   Matrix jacobian(sides.size(), x.size());
-  for (Index k = 0; k < jacobian.rows(); ++k) jacobian.row(k) = rows.gradient(sides[k], values);
-  return {values.c(sides), jacobian};
+  for (Index k = 0; k < jacobian.rows(); ++k) jacobian.row(k) = rows.slope(sides[k], at).dense(x.size());
+  return {at.c(sides), jacobian};
+}
+
+detail::RowNamer row_namer(const std::string& name, Index count) {
+  return [=](Index k) { return count == 1 ? name : detail::concat(name, ", row ", k); };
+}
+
+void add_linear(Problem& problem, const Entries& entries, const Vector& lower, const Vector& upper,
+                const std::string& name) {
+  const auto A = from_entries<RowMatrix>(entries, lower.size(), problem.n());
+  for (Index k = 0; k < A.rows(); ++k)
+    problem.constraints.emplace_back(
+        detail::sparse_row(A, k, lower[k], upper[k], row_namer(name, A.rows())(k)));
+}
+
+/// call(x) gives the values, and the entries of the Jacobian.
+void add_nonlinear(Problem& problem, py::handle call, const Vector& lower, const Vector& upper,
+                   const std::string& name) {
+  const auto c = [call](const Vector& x, Vector& values, RowMatrix& jacobian) {
+    Entries entries;
+    std::tie(values, entries) =
+        in_python([&] { return call_python(call, fresh_array(x)).cast<std::pair<Vector, Entries>>(); });
+    jacobian = from_entries<RowMatrix>(entries, values.size(), x.size());
+  };
+  std::ranges::move(detail::block_rows(c, lower, upper, row_namer(name, lower.size())),
+                    std::back_inserter(problem.constraints));
 }
 
 void bind_constraints(py::class_<Problem>& type) {
@@ -130,19 +153,12 @@ void bind_constraints(py::class_<Problem>& type) {
            [](Problem& problem, Index index, double lower, double upper, const std::string& name) {
              problem.constraints.emplace_back(Bound{index, lower, upper, name});
            })
-      .def("add_linear",
-           [](Problem& problem, const Vector& a, double lower, double upper, const std::string& name) {
-             problem.constraints.emplace_back(LinearRow{a, lower, upper, name});
-           })
-      .def(
-          "add_nonlinear",
-          [](Problem& problem, py::handle call, bool equality, const std::string& name) {
-            problem.constraints.emplace_back(NonlinearRow{python_function(call, py::none()), equality, name});
-          })
+      .def("add_linear", add_linear)
+      .def("add_nonlinear", add_nonlinear)
       .def("box",
            [](const Problem& problem) {
-             const detail::Box box(problem);
-             return std::pair(box.lower, box.upper);
+             const detail::Rows rows(problem);
+             return std::pair(rows.box().lower, rows.box().upper);
            })
       .def("count_rows", [](const Problem& problem,
                             bool equality) { return listed_sides(detail::Rows(problem), equality).size(); })

@@ -92,6 +92,20 @@ auto outside_python(const auto& work) {
   return result;
 }
 
+/// The rows, the columns and the values of a matrix's entries. Those that share a place are added, as SciPy
+/// does.
+using Entries = std::tuple<Eigen::VectorXi, Eigen::VectorXi, Vector>;
+
+template <class Sparse>
+Sparse from_entries(const Entries& entries, Index rows, Index columns) {
+  const auto& [i, j, values] = entries;
+  std::vector<Eigen::Triplet<double>> triplets;
+  for (Index k = 0; k < values.size(); ++k) triplets.emplace_back(i[k], j[k], values[k]);
+  Sparse matrix(rows, columns);
+  matrix.setFromTriplets(triplets.begin(), triplets.end());
+  return matrix;
+}
+
 const Catalog& builtin_catalog();
 
 void bind_problem(py::module_& module);

@@ -85,13 +85,9 @@ py::dict step_on_ball(AnyMatrix Q, Vector g, double radius, const std::string& m
                                       : in_background([work = std::move(work)] { return work(nullptr); }));
 }
 
-/// From the entries of Q. Those that share a place are added, as SciPy does.
-py::dict sparse_step(const Eigen::VectorXi& rows, const Eigen::VectorXi& columns, const Vector& values,
-                     Vector g, double radius, const std::string& method, const Options& options) {
-  std::vector<Eigen::Triplet<double>> entries;
-  for (Index k = 0; k < values.size(); ++k) entries.emplace_back(rows[k], columns[k], values[k]);
-  SparseMatrix Q(g.size(), g.size());
-  Q.setFromTriplets(entries.begin(), entries.end());
+py::dict sparse_step(const Entries& entries, Vector g, double radius, const std::string& method,
+                     const Options& options) {
+  const auto Q = from_entries<SparseMatrix>(entries, g.size(), g.size());
   return step_on_ball(Q, std::move(g), radius, method, options);
 }
 

@@ -5,6 +5,7 @@
 #include <ravine/experiments/command_line.hpp>
 #include <ravine/experiments/study/host.hpp>
 #include <ravine/experiments/study/subject.hpp>
+#include <ravine/solvers/problem/element.hpp>
 #include <ravine/solvers/support/halt.hpp>
 
 #include "python.hpp"
@@ -14,7 +15,8 @@ namespace {
 
 /// An exception cannot leave a worker's process. So it becomes a failure of the run, with its text and its
 /// place.
-auto failing_with_text(auto call) {
+template <class Call>
+auto failing_with_text(Call call) {
   return [call = std::move(call)](auto&&... arguments) {
     try {
       return call(arguments...);
@@ -55,9 +57,9 @@ detail::Claim host_solver(py::handle solver, bool with_rows, detail::Runner& run
   using Word = std::pair<bool, std::string>;
   const auto visit = std::make_shared<Visit>(Visit{.guest = &guest, .rows = with_rows ? guest.rows() : 0});
   const auto call = [&] {
-    const auto [lower, upper] = guest.bounds();
-    return call_python(solver, visit, guest.start(), run.tolerance(), lower, upper, guest.equalities(),
-                       visit->rows)
+    const detail::Box& box = guest.bounds();
+    return call_python(solver, visit, guest.start(), run.tolerance(), box.lower, box.upper,
+                       guest.equalities(), visit->rows)
         .cast<Word>();
   };
   Word word;
@@ -83,9 +85,8 @@ struct Subjects {
       Problem problem = in_python([&] { return call_python(make, size).cast<Problem>(); });
       problem.f = failing_with_text(problem.f);
       if (problem.hessian) problem.hessian = failing_with_text(problem.hessian);
-      for (Function& constraint : problem.constraints) {
-        if (auto* row = constraint.target<NonlinearRow>()) row->c = failing_with_text(row->c);
-      }
+      detail::wrap_nonlinear(problem.constraints, failing_with_text<Function>,
+                             failing_with_text<VectorFunction>);
       return problem;
     };
     catalog.functions.add({.name = name, .n = n.value_or(1), .fixed = n.has_value(), .make = make_problem});

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 Shape = tuple[int, ...]
+Entries = tuple[Any, Any, Array]  # the rows, the columns and the values of a matrix's entries
 
 
 def real_array(given: Any, what: str) -> Array:
@@ -52,6 +53,16 @@ def shaped(given: Any, shape: Shape, what: str) -> Array:
     if array.shape != shape and [k for k in array.shape if k != 1] != [k for k in shape if k != 1]:
         raise ValueError(f"{what} must have the shape {shape}, but it has the shape {array.shape}")
     return array.reshape(shape)
+
+
+def entries_of(given: Any, shape: Shape, what: str) -> Entries:
+    """Of a matrix of this shape. One of SciPy's sparse matrices is never made dense."""
+    if hasattr(given, "tocoo") and given.shape == shape:
+        sparse = given.tocoo()
+        return sparse.row, sparse.col, real_array(sparse.data, what)
+    dense = shaped(given, shape, what)
+    rows, columns = np.nonzero(dense)
+    return rows, columns, dense[rows, columns]
 
 
 def flat(given: Any, shape: Shape, what: str) -> Array:

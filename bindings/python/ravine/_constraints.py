@@ -7,10 +7,8 @@ from typing import Any
 import numpy as np
 
 from . import _core
-from ._arrays import Array, Shape, real_array, shaped, spread
+from ._arrays import Array, Entries, Shape, entries_of, real_array, shaped, spread
 from ._differences import Differences, wants_differences
-
-Evaluate = Callable[[Array], tuple[float, Array]]
 
 
 def with_arguments(call: Callable[..., Any], shape: Shape, args: Any) -> Callable[[Array], Any]:
@@ -55,7 +53,7 @@ def scipy_bounds(lower: Array, upper: Array) -> list[tuple[float, float]] | None
 
 
 class VectorFunction:
-    """The rows of one nonlinear constraint. They are asked for in turn, so the last answer is kept."""
+    """The rows of one nonlinear constraint. A call gives their values, and the entries of their Jacobian."""
 
     def __init__(self, name: str, fun: Any, jac: Any, args: tuple[Any, ...], shape: Shape,
                  problem: _core.Problem) -> None:
@@ -67,33 +65,21 @@ class VectorFunction:
         self.fun = with_arguments(fun, shape, args)
         self.jac = None if wants_differences(jac, f"the jac of {name}") else with_arguments(jac, shape, args)
         self.count = real_array(self.fun(np.clip(problem.x0, *box)), f"the value of {name}").size
-        self.last: tuple[bytes, Array, Array] = (b"", np.empty(0), np.empty(0))
 
     def values(self, x: Array) -> Array:
         what = f"the value of {self.name}"
         return shaped(real_array(self.fun(x), what).ravel(), (self.count,), what)
 
-    def evaluate(self, x: Array) -> tuple[Array, Array]:
-        if self.jac is None:
-            return self.differences(x)
-        values = self.values(x.copy())
-        return values, shaped(self.jac(x), (self.count, x.size), f"the Jacobian of {self.name}")
-
-    def row(self, k: int, sign: float, limit: float) -> Evaluate:
-        """sign·(row k − limit)."""
-        def evaluate(x: Array) -> tuple[float, Array]:
-            last, point = self.last, x.tobytes()
-            if last[0] != point:
-                last = self.last = (point, *self.evaluate(x))
-            return sign * (last[1][k] - limit), sign * last[2][k]
-        return evaluate
+    def __call__(self, x: Array) -> tuple[Array, Entries]:
+        values, jacobian = self.differences(x) if self.jac is None else (self.values(x.copy()), self.jac(x))
+        return values, entries_of(jacobian, (self.count, x.size), f"the Jacobian of {self.name}")
 
 
 class Constraints:
     """Adds constraints to a problem that has its bounds, and keeps alive the functions that it borrows."""
 
     def __init__(self, problem: _core.Problem, shape: Shape, given: Any) -> None:
-        self.functions: list[Evaluate] = []
+        self.functions: list[VectorFunction] = []
         self.numbers: list[Any] = []  # the matrices and the limits, as they were read
         self.differenced = False
         self.two_sided = False
@@ -124,25 +110,22 @@ class Constraints:
 
     def add_nonlinear(self, problem: _core.Problem, rows: VectorFunction, lower: Any, upper: Any) -> None:
         self.differenced |= rows.jac is None
-        for k, (low, high) in enumerate(zip(*read_limits(lower, upper, rows.count, rows.name))):
-            sides = [(1, high)] if low == high else [side for side in ((1, high), (-1, low)) if np.isfinite(side[1])]
-            self.numbers.append((low, high))
-            self.two_sided |= len(sides) == 2
-            for sign, limit in sides:
-                self.functions.append(rows.row(k, sign, limit))
-                problem.add_nonlinear(self.functions[-1], bool(low == high), row_name(rows.name, k, rows.count))
+        low, high = read_limits(lower, upper, rows.count, rows.name)
+        self.numbers.extend(zip(low, high))
+        self.two_sided |= bool(np.any(np.isfinite(low) & np.isfinite(high) & (low != high)))
+        if np.isfinite([low, high]).any():
+            self.functions.append(rows)
+            problem.add_nonlinear(rows, low, high, rows.name)
 
     def add_linear(self, problem: _core.Problem, constraint: Any, name: str) -> None:
-        n = problem.x0.size
-        matrix = np.atleast_2d(real_array(constraint.A, f"the matrix of {name}"))
+        n, what = problem.x0.size, f"the matrix of {name}"
+        is_sparse = hasattr(constraint.A, "tocoo") and constraint.A.ndim == 2
+        matrix = constraint.A if is_sparse else np.atleast_2d(real_array(constraint.A, what))
         if matrix.shape[1:] != (n,):
-            raise ValueError(f"the matrix of {name} must have n = {n} columns, but it has the shape {matrix.shape}")
-        if not np.isfinite(matrix).all():
-            raise ValueError(f"the matrix of {name} must be finite")
-        for k, (low, high) in enumerate(zip(*read_limits(constraint.lb, constraint.ub, len(matrix), name))):
-            self.numbers.append((matrix[k], low, high))
-            problem.add_linear(matrix[k], low, high, row_name(name, k, len(matrix)))
-
-
-def row_name(name: str, k: int, count: int) -> str:
-    return name if count == 1 else f"{name}, row {k}"
+            raise ValueError(f"{what} must have n = {n} columns, but it has the shape {matrix.shape}")
+        entries = entries_of(matrix, matrix.shape, what)
+        if not np.isfinite(entries[2]).all():
+            raise ValueError(f"{what} must be finite")
+        low, high = read_limits(constraint.lb, constraint.ub, matrix.shape[0], name)
+        self.numbers.extend([(entries, low, high)] if is_sparse else zip(matrix, low, high))
+        problem.add_linear(entries, low, high, name)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Array, real_array, real_number, shaped
+from ._arrays import Array, entries_of, real_array, real_number, shaped
 from ._minimize import field_lines
 from ._options import make_options
 
@@ -47,9 +47,8 @@ def trs(Q: Any, g: ArrayLike, radius: float, method: str = "exact", *, eps: floa
     gradient = shaped(gradient, (gradient.size,), "g")
     rest = gradient, real_number(radius, "radius"), method, make_options(eps, max_iter, time_limit=time_limit)
     if hasattr(Q, "tocoo"):
-        entries = Q.tocoo()
-        require_square(entries.shape, gradient.size)
-        record = _core.sparse_step(entries.row, entries.col, real_array(entries.data, "Q"), *rest)
+        require_square(Q.shape, gradient.size)
+        record = _core.sparse_step(entries_of(Q, Q.shape, "Q"), *rest)
     else:
         matrix = np.atleast_2d(real_array(Q, "Q"))
         require_square(matrix.shape, gradient.size)
