@@ -1,7 +1,9 @@
 // Shor's r(α)-algorithm with an adaptive step. With d = B·unit(Bᵀg), an iteration is:
 //
 //   1. March: x ← x − h·d until the new subgradient has dᵀg⁺ ≤ 0. After every nh-th step, h ← q2·h.
-//   2. If the march took one step, h ← q1·h.
+//   2. If the march took one step, h ← q1·h. It takes n dilations to reach every direction, and a step that
+//      shrinks much faster collapses on the way. So once h is down to a tenth of what it was, it falls at the
+//      slower rate q1^(50/n).
 //   3. Dilate B along unit(Bᵀ(g⁺ − g)) by α, and set g ← g⁺.
 //
 // Departures from the published form, none of which changes an ordinary march: a very long march speeds up, a
@@ -15,6 +17,9 @@ namespace {
 
 /// The swing of one march underrates the gap, by up to about this factor on the standard problems.
 constexpr double swing_margin = 100;
+/// Up to this n, q1 applies in full. With 100, `abs-linear` still jams at n = 1000; with 20, the chained
+/// problems take half as long again.
+constexpr double full_rate_size = 50;
 /// From this step of a march on, h doubles each time: the first step was far too short for the problem's
 /// scale.
 constexpr Count long_march = 50;
@@ -27,6 +32,7 @@ Claim Descent::descend(double tolerance) {
   // minimum.
   const Index series = n + 3;
   // On a maximum of many terms, the best f can stand for 20n iterations before it falls again.
+  least_h_ = 0;
   Standstill standstill(run_, 30 * n + 100);
   for (Index quiet = 0; quiet < series;) {
     if (here_.g.isZero(0) && here_.f <= best_.f + tolerance) return at_zero_gradient(run_, floor());
@@ -36,6 +42,7 @@ Claim Descent::descend(double tolerance) {
     if (auto ending = march()) return std::move(*ending);
     const double power = space_.turn(here_.g);
     h_ *= power;
+    least_h_ *= power;
     quiet = swing_ <= std::max(10 * floor(), tolerance / swing_margin) ? quiet + 1 : 0;
   }
   return at_rest(
@@ -50,6 +57,7 @@ std::optional<Ending> Descent::march() {
     step_back(here_.x, h_, d.data(), trial_);
     while (!evaluate_trial()) {
       h_ /= 2;
+      least_h_ /= 2;
       step_back(here_.x, h_, d.data(), trial_);
       const bool no_room = trial_ == here_.x || !trial_.allFinite();
       if (no_room) return Ending{Status::not_finite, "f falls right up to where it is not finite"};
@@ -58,7 +66,8 @@ std::optional<Ending> Descent::march() {
     if (steps >= settings_.nh && steps % settings_.nh == 0) h_ *= settings_.q2;
     if (const double slope = d.dot(here_.g); slope <= 0) {
       swing_ = length * std::max(space_.slope(), -slope);
-      if (steps == 1) h_ *= settings_.q1;
+      least_h_ = std::max(least_h_, h_ / 10) * (steps == 1 ? slowly_ : 1);
+      if (steps == 1) h_ = std::max(h_ * settings_.q1, least_h_);
       return std::nullopt;
     }
     if (steps >= long_march) h_ *= 2;
@@ -82,7 +91,8 @@ Descent::Descent(Runner& run, const RAlphaOptions& settings, Function objective)
       settings_(settings),
       objective_(std::move(objective)),
       B_(run.problem().n(), run.options().threads),
-      floor_(run.problem().n()) {}
+      floor_(run.problem().n()),
+      slowly_(std::pow(settings.q1, std::min(1.0, full_rate_size / static_cast<double>(B_.size())))) {}
 
 bool Descent::start(const Vector& x) {
   floor_ = RoundingFloor(x.size());

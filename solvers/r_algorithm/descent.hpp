@@ -37,7 +37,8 @@ class Descent {
   RoundingFloor floor_;
   Point here_, best_;
   Vector trial_;
-  double h_ = 0;
+  double slowly_;  ///< the rate at which `least_h_` falls
+  double h_ = 0, least_h_ = 0;
   double swing_ = 0;  ///< by how much f could vary along the last march
 };
 
