@@ -17,6 +17,8 @@ constexpr double bottomless = -1e270;
 /// A variable this many times as large as at first is far out. Nearer in, the first slope may be that of a
 /// wall.
 constexpr double far_factor = 1e4;
+/// The blur rests on guesses at the multipliers, which may be too low by several times.
+constexpr double blur_margin = 10;
 constexpr Count unlimited = std::numeric_limits<Count>::max();
 
 double largest_violation(const Sample& at) { return at.c.size() > 0 ? std::fmax(at.c.maxCoeff(), 0) : 0; }
@@ -194,7 +196,7 @@ void Runner::record(const Vector* z, const Vector& x, double f, const Vector& g,
   if (first_.x.size() == 0) first_ = {x, g, f};
   const auto far_part = (x.array().abs() - far_factor * first_.x.array().abs().max(1)).max(0);
   const double charge =
-      std::fmax(blur, machine_eps * (far_part * first_.g.array().abs()).sum()) - options_.eps;
+      std::fmax(blur_margin * blur, machine_eps * (far_part * first_.g.array().abs()).sum()) - options_.eps;
   const double rank = charge > 0 && charge < infinity ? f + charge : f;
   if (!(rank < best_.rank) && !task_.problem.is_saddle()) return;
   result_.f = f;

@@ -79,7 +79,7 @@ class Runner final : public Run {
   struct Best {
     Vector z;
     double blur = 0;
-    double rank = infinity;  ///< f, plus the part of the blur that is above eps
+    double rank = infinity;  ///< f, plus a charge for its blur where that is near eps
   };
 
   auto guarded(const auto& work) const;
