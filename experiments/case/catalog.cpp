@@ -2,6 +2,8 @@
 
 #include <ravine/experiments/case/outside_method.hpp>
 #include <ravine/experiments/case/request.hpp>
+#include <ravine/solvers/support/halt.hpp>
+#include <ravine/solvers/support/meter.hpp>
 #include <ravine/solvers/support/validate.hpp>
 #include <ravine/testfuncs/data/settings.hpp>
 #include <ravine/testfuncs/transforms.hpp>
@@ -22,7 +24,16 @@ Method make_method(const Catalog& catalog, std::string_view spec) {
 Outcome run_case(const Catalog& catalog, const Case& the_case) {
   const auto length = the_case.x0 ? std::optional(the_case.x0->size()) : std::nullopt;
   const auto n = detail::size_for(catalog, the_case.function, the_case.n, length);
-  return run_case(catalog, the_case, make_problem(catalog.functions, the_case.function, n));
+  detail::validate(the_case.options);
+  detail::Meter meter(the_case.options);
+  meter.before_run = true;
+  try {
+    return run_case(catalog, the_case, make_problem(catalog.functions, the_case.function, n));
+  } catch (const detail::Halt& stop) {
+    return {{.x0 = Vector::Zero(n.value_or(0))},
+            {.status = stop.ending.status,
+             .message = stop.ending.message + ", while the problem was being made"}};
+  }
 }
 
 Outcome run_case(const Catalog& catalog, const Case& the_case, Problem problem) {

@@ -13,13 +13,16 @@ constexpr double work_between_looks = 1e6;
 
 }  // namespace
 
-Meter::Meter(const Options& options) : options_(options), outer_(std::exchange(current_meter, this)) {}
+Meter::Meter(const Options& options)
+    : options_(options),
+      outer_(std::exchange(current_meter, this)),
+      used_before_(outer_ != nullptr && outer_->before_run ? outer_->seconds() : 0) {}
 Meter::~Meter() { current_meter = outer_; }
 
 void Meter::look() const {
   if (options_.interrupt != nullptr && options_.interrupt->load(std::memory_order_relaxed))
     halt(Status::stopped, "the run was interrupted");
-  if (options_.time_limit && seconds() > *options_.time_limit)
+  if (options_.time_limit && used_before_ + seconds() > *options_.time_limit)
     halt(Status::time_limit, "reached the limit of ", *options_.time_limit, " seconds");
 }
 

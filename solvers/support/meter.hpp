@@ -19,7 +19,8 @@ class Meter {
   void look() const;
   [[nodiscard]] double seconds() const { return seconds_since(start_) - uncounted; }
 
-  double uncounted = 0;  ///< seconds that are not the run's, such as those of a callback
+  bool before_run = false;  ///< the run that starts within this one's life has only the time that is left
+  double uncounted = 0;     ///< seconds that are not the run's, such as those of a callback
   /// Budgets for a part of the run, which halts as `iteration-limit` past either.
   double work_left = infinity, most_bytes = infinity;
 
@@ -29,6 +30,7 @@ class Meter {
 
   const Options& options_;
   Meter* outer_;
+  double used_before_;  ///< seconds
   double unseen_work_ = 0;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };

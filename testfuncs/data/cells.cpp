@@ -2,6 +2,7 @@
 #include <cctype>
 #include <string>
 
+#include <ravine/solvers/support/meter.hpp>
 #include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/data/cells.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>
@@ -63,6 +64,7 @@ std::vector<CellRow> split_cells(std::string_view text, char separator) {
     if (row.comment) text.remove_prefix(1);
     for (char after = separator; after != '\n';) {
       const std::string_view cell = take_cell(text, separator);
+      spend(100 + std::ssize(cell));
       line += std::ranges::count(cell, '\n');
       if (!cell.empty() || separator != ' ') row.cells.push_back(cell);
       after = text.empty() ? '\n' : text[0];

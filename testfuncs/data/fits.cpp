@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include <ravine/solvers/kernels/products.hpp>
+#include <ravine/solvers/support/meter.hpp>
 #include <ravine/solvers/support/numbers.hpp>
 #include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/core/families.hpp>
@@ -66,6 +67,7 @@ Matrix orthonormalising(const Data& data) {
   Matrix S = Matrix::Identity(n, n);
   if (data.intercept) S.row(0).tail(n - 1) = -data.means;
   for (Index j = 0; j < n; ++j) {
+    spend(4 * m * j);
     const double offset = data.intercept ? std::abs(S(0, j)) : 0;
     const double noise =
         1e-14 * static_cast<double>(n) * length_of(Q.col(j)) + machine_eps * offset * std::sqrt(m);

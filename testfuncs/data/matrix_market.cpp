@@ -3,6 +3,7 @@
 #include <cmath>
 #include <utility>
 
+#include <ravine/solvers/support/meter.hpp>
 #include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/data/cells.hpp>
 #include <ravine/testfuncs/data/matrix_market.hpp>
@@ -65,6 +66,7 @@ class MarketParser {
     if (text_.empty()) return false;
     std::string_view line = text_.substr(0, text_.find('\n'));
     text_.remove_prefix(std::min(line.size() + 1, text_.size()));
+    spend(100 + std::ssize(line));
     ++line_;
     words_.clear();
     for (line = trim(line); !line.empty(); line = trim(line.substr(words_.back().size())))

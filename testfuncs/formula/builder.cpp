@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <array>
 
+#include <ravine/solvers/support/meter.hpp>
 #include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/formula/builder.hpp>
 #include <ravine/testfuncs/formula/whole.hpp>
@@ -41,12 +42,14 @@ void Builder::require_room(Index size) const {
 }
 
 void Builder::spend(Index work) {
+  detail::spend(10 * work);
   require_room(work);
   spent_ += work;
 }
 
 Array Builder::allocate(Index size) {
   require_room(size);
+  detail::spend(10 * size);
   const auto offset = static_cast<Index>(program_.elements.size());
   program_.elements.resize(offset + size);
   return {offset, size};

@@ -3,6 +3,7 @@
 
 #include <Eigen/Cholesky>
 
+#include <ravine/solvers/support/meter.hpp>
 #include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/formula/calls.hpp>
 #include <ravine/testfuncs/formula/draw.hpp>
@@ -38,6 +39,7 @@ const Tensor& vector(const Call& call, std::size_t k) {
 Tensor filled(const Call& call, const auto& element) {
   Matrix values = call.algebra.blank(length(call, 0), call.values.size() > 1 ? length(call, 1) : 1);
   for (Index i = 0; i < values.rows(); ++i) {
+    spend(50 * values.cols());
     for (Index j = 0; j < values.cols(); ++j) values(i, j) = element();
   }
   return known_tensor(std::move(values));
