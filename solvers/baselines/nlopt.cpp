@@ -1,6 +1,7 @@
 // NLopt's methods for smooth functions. It does not report iterations, so each evaluation after the first is
 // one.
 #include <ravine/solvers/baselines/plans.hpp>
+#include <ravine/solvers/support/halt.hpp>
 
 #ifdef RAVINE_HAVE_NLOPT
 #include <cmath>
@@ -82,7 +83,9 @@ void add_constraints(Bridge& bridge, std::deque<ScaledSide>& sides) {
   nlopt_set_upper_bounds(bridge.optimiser, task.box.upper.data());
   for (const Index j : task.needed_sides()) {
     const auto add = rows[j].equality ? nlopt_add_equality_constraint : nlopt_add_inequality_constraint;
-    add(bridge.optimiser, constraint, &sides.emplace_back(ScaledSide{&bridge, j}), tolerance);
+    if (add(bridge.optimiser, constraint, &sides.emplace_back(ScaledSide{&bridge, j}), tolerance) < 0)
+      halt(Status::not_applicable, "NLopt refuses ", rows.name(rows[j].source),
+           ": it takes at most n equalities");
   }
 }
 
@@ -116,12 +119,12 @@ Claim minimise(Runner& run, nlopt_algorithm algorithm) {
 
 void add_nlopt_methods(Recipes& recipes) {
   const auto add = [&](const char* name, const char* summary, nlopt_algorithm algorithm, int matrices) {
-    const Recipe::Planner planner = [=](const Problem& problem) -> Plan {
+    const Recipe::Planner planner = [=](const Problem&) -> Plan {
       const bool takes_constraints = algorithm == NLOPT_LD_SLSQP;
       return {.traits = {.takes_constraints = takes_constraints,
                          .matrices = matrices,
                          .default_iterations = 100000},
-              .own_variables = takes_constraints && !problem.constraints.empty() && Task(problem).constrained,
+              .own_if_constrained = true,
               .loop = [=](Runner& run) { return minimise(run, algorithm); }};
     };
     recipes.push_back({.name = name, .summary = summary, .source = "NLopt", .make = [=](const Arguments&) {

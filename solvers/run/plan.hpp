@@ -39,6 +39,7 @@ struct Plan {
   Traits traits{};
   /// The loop works in the problem's own variables, whatever better ones the task has.
   bool own_variables = false;
+  bool own_if_constrained = false;  ///< it does so only where the task's would leave it constraints
   /// On a convex problem its own stop is a proof, so the check will not ask for its cuts.
   bool proves = false;
   std::function<Claim(Runner&)> loop{};

@@ -84,7 +84,8 @@ Result prepare_and_run(const Problem& problem, const Options& options, const Pla
   require_matrices(problem.n(), plan.traits.matrices);
 
   if (plan.traits.matrices == 0) meter.most_bytes = lean_bytes;
-  Runner run(task, options, meter, plan.traits.default_iterations, plan.own_variables);
+  const bool own_variables = plan.own_variables || (plan.own_if_constrained && task.constrained);
+  Runner run(task, options, meter, plan.traits.default_iterations, own_variables);
   std::optional<Trail> trail;
   const bool may_prove =
       options.check == CheckMode::on || (options.check == CheckMode::automatic && !plan.proves);
