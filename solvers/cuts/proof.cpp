@@ -17,7 +17,7 @@ using Kind = Limit::Kind;
 
 /// Weights that are doubles leave about 2⁻⁵³ of the terms in ĝ, and a factorisation that found them somewhat
 /// more.
-constexpr double down_to_rounding = 50 * machine_eps;
+constexpr double down_to_rounding = 16 * machine_eps;
 /// A radius of this many times the size of x is as good as infinite.
 constexpr double far_enough = 2e9;
 /// The radius of a certificate is finite, even where ĝ = 0.
