@@ -67,7 +67,7 @@ Record to_record(const Case& the_case, const Outcome& outcome) {
   const auto [lower, upper] = bounds(problem, result);
   Record record{{"function", the_case.function},
                 {"method", the_case.method},
-                {"n", problem.n()},
+                {"n", problem.n() > 0 ? Value(problem.n()) : Value()},
                 {"eps", the_case.options.eps},
                 {"status", std::string(to_string(result.status))},
                 {"message", result.message},

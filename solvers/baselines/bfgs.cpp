@@ -9,6 +9,7 @@
 #include <ravine/solvers/problem/point.hpp>
 #include <ravine/solvers/problem/rounding.hpp>
 #include <ravine/solvers/run/rest.hpp>
+#include <ravine/solvers/support/meter.hpp>
 #include <ravine/solvers/support/numbers.hpp>
 #include <ravine/solvers/support/text.hpp>
 #include <ravine/solvers/support/validate.hpp>
@@ -45,7 +46,12 @@ Claim iterate(Runner& run, const BfgsOptions& settings) {
   here.f = run.evaluate(here.x, here.g);
   if (!std::isfinite(here.f) || !here.g.allFinite()) return bad_start;
   Point next = here;
-  Matrix H = Matrix::Identity(n, n) / here.g.blueNorm();  // a first step of length 1, whatever the scale of f
+  const double slope = here.g.blueNorm();
+  Matrix H(n, n);
+  for (Index j = 0; j < n; ++j) {
+    spend(n);
+    H.col(j) = Vector::Unit(n, j) / slope;  // a first step of length 1, whatever the scale of f
+  }
   Vector d(n), s(n), y(n);
   Standstill standstill(run, 2 * n + 10);
   while (!here.g.isZero(0)) {
@@ -71,7 +77,10 @@ Claim iterate(Runner& run, const BfgsOptions& settings) {
     y *= rho;
     d.noalias() = H * y;
     d -= (y.dot(d) + rho) / 2 * s;
-    for (Index j = 0; j < n; ++j) H.col(j) -= d[j] * s + s[j] * d;
+    for (Index j = 0; j < n; ++j) {
+      spend(4 * n);
+      H.col(j) -= d[j] * s + s[j] * d;
+    }
   }
   return at_zero_gradient(run, rounding_error(here.f, here.x, here.g));
 }

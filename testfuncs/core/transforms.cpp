@@ -6,6 +6,7 @@
 #include <ravine/solvers/problem/element.hpp>
 #include <ravine/solvers/problem/substitute.hpp>
 #include <ravine/solvers/quadratic.hpp>
+#include <ravine/solvers/support/meter.hpp>
 #include <ravine/solvers/support/numbers.hpp>
 #include <ravine/solvers/support/random.hpp>
 #include <ravine/solvers/support/validate.hpp>
@@ -98,6 +99,7 @@ Problem turn(Problem problem, Orthogonal map) {
 /// Turns the identity into a uniformly random orthogonal matrix, as a product of reflections of growing size.
 void randomise(Eigen::Ref<Matrix> Q, Random& random) {
   for (Index k = 1; k <= Q.rows(); ++k) {
+    detail::spend(2 * k * k);
     Vector v = random.normal(k).normalized();
     const double side = v[0] < 0 ? -1 : 1;
     v[0] += side;

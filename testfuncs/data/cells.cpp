@@ -77,6 +77,7 @@ std::vector<CellRow> split_cells(std::string_view text, char separator) {
 }
 
 std::optional<CellNumber> read_number(std::string_view cell) {
+  spend(100.0);
   if (cell.size() > 400 || cell.find('/') != npos) return std::nullopt;  // 1/2 could be a date
   if (const auto value = parse_number(cell))
     return CellNumber{*value, cell.find('.') == npos ? '\0' : '.', in_threes(cell, '.')};

@@ -6,6 +6,7 @@
 // That leaves out the rise of a root from 0, which is harmless if f can only rise with it. But −√(x₁x₂) would
 // get the gradient 0 at 0, and a proof would rest on that. So a convex formula takes it from beside x there.
 #include <ravine/solvers/problem/rounding.hpp>
+#include <ravine/solvers/support/meter.hpp>
 #include <ravine/testfuncs/formula/product.hpp>
 #include <ravine/testfuncs/formula/sweep.hpp>
 #include <ravine/testfuncs/formula/whole.hpp>
@@ -255,6 +256,7 @@ void Sweep::hessian(const Vector& x, Matrix& H) {
   forward(x);
   Vector g(x.size());
   for (Index j = 0; j < x.size(); ++j) {
+    spend(50 * std::ssize(values_));
     forward_slopes([&](Index i) { return i == j ? 1.0 : 0.0; }, 0);
     careful_backward([&](const Instruction& step, Index k) { return decided(step, k, 0); }, g,
                      H.col(j).data());
