@@ -65,31 +65,36 @@ Case read_case(const Invocation& call) {
 Record to_record(const Case& the_case, const Outcome& outcome) {
   const auto& [problem, result] = outcome;
   const auto [lower, upper] = bounds(problem, result);
+  // An empty field only keeps its released place. The run's summary fills it, and appends its other fields.
   Record record{{"function", the_case.function},
                 {"method", the_case.method},
                 {"n", problem.n() > 0 ? Value(problem.n()) : Value()},
                 {"eps", the_case.options.eps},
-                {"status", std::string(to_string(result.status))},
-                {"message", result.message},
-                {"iterations", result.iterations},
-                {"evaluations", result.evaluations},
-                {"evaluations_to_target", or_nothing(result.evaluations_to_target)},
+                {"status", {}},
+                {"message", {}},
+                {"iterations", {}},
+                {"evaluations", {}},
+                {"evaluations_to_target", {}},
                 {"f", result.f},
                 {"f_star", or_nothing(problem.f_star)},
                 {"x", result.x},
                 {"f_last", result.f_last},
                 {"x_last", result.x_last},
-                {"gap_bound", or_nothing(result.gap_bound)},
+                {"gap_bound", {}},
                 {"radius", or_nothing(result.radius)},
                 {"x_lower", lower},
                 {"x_upper", upper},
-                {"seconds", result.seconds}};
+                {"seconds", {}}};
   record.insert(record.end(), result.details.begin(), result.details.end());
   if (!problem.names.empty() && std::ssize(problem.names) == result.x.size())
     record.emplace_back("coefficients", Named{problem.names, result.x});
-  // These come last, so that the older fields keep their positions in CSV.
-  for (auto& field : check_fields(RunSummary::of(result))) {
-    if (!result.details.contains(field.first)) record.push_back(std::move(field));
+  for (auto& [name, value] : RunSummary::of(result).record()) {
+    const auto place = std::ranges::find(record, name, &Record::value_type::first);
+    if (place == record.end()) {
+      record.emplace_back(name, std::move(value));
+    } else if (std::holds_alternative<std::monostate>(place->second)) {
+      place->second = std::move(value);
+    }
   }
   record.insert(record.end(), problem.counts.begin(), problem.counts.end());
   return record;

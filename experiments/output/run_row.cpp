@@ -1,6 +1,30 @@
 #include <ravine/experiments/output/run_row.hpp>
 
 namespace ravine::detail {
+namespace {
+
+Value value_of(const auto& field) { return field; }
+Value value_of(Status status) { return std::string(to_string(status)); }
+Value value_of(CheckStatus check) { return std::string(to_string(check)); }
+template <class T>
+Value value_of(const std::optional<T>& field) {
+  return field ? value_of(*field) : Value();
+}
+
+Record run_record(const Case& the_case, std::optional<double> f_star, const RunSummary& run) {
+  Record record{{"function", the_case.function},
+                {"method", the_case.method},
+                {"n", value_of(the_case.n)},
+                {"eps", the_case.options.eps},
+                {"repeat", static_cast<Count>(the_case.repeat)}};
+  for (const auto& field : run.record()) {
+    record.push_back(field);
+    if (field.first == "f") record.emplace_back("f_star", value_of(f_star));
+  }
+  return record;
+}
+
+}  // namespace
 
 RunSummary RunSummary::of(const Result& result) {
   RunSummary run{result.status,
@@ -22,41 +46,22 @@ RunSummary RunSummary::of(const Result& result) {
   return run;
 }
 
-Record check_fields(const RunSummary& run) {
-  return {{"check", run.check ? Value(std::string(to_string(*run.check))) : Value()},
-          {"proof_gap", or_nothing(run.proof_gap)},
-          {"proof_radius", or_nothing(run.proof_radius)},
-          {"check_evaluations", or_nothing(run.check_evaluations)},
-          {"check_seconds", or_nothing(run.check_seconds)},
-          {"violation", or_nothing(run.violation)}};
+Record RunSummary::record() const {
+  Record record;
+  for_each_field(*this,
+                 [&](const char* name, const auto& field) { record.emplace_back(name, value_of(field)); });
+  return record;
 }
 
 std::vector<std::string> run_columns() {
-  std::vector<std::string> columns{"function",   "method",      "n",
-                                   "eps",        "repeat",      "status",
-                                   "iterations", "evaluations", "evaluations_to_target",
-                                   "f",          "f_star",      "gap_bound",
-                                   "seconds",    "message"};
-  for (const auto& field : check_fields({})) columns.push_back(field.first);
+  std::vector<std::string> columns;
+  for (const auto& field : run_record({}, {}, {})) columns.push_back(field.first);
   return columns;
 }
 
 Row run_row(const Case& the_case, std::optional<double> f_star, const RunSummary& run) {
-  Row row{the_case.function,
-          the_case.method,
-          or_nothing(the_case.n),
-          the_case.options.eps,
-          static_cast<Count>(the_case.repeat),
-          std::string(to_string(run.status)),
-          or_nothing(run.iterations),
-          or_nothing(run.evaluations),
-          or_nothing(run.evaluations_to_target),
-          or_nothing(run.f),
-          or_nothing(f_star),
-          or_nothing(run.gap_bound),
-          run.seconds,
-          run.message};
-  for (const auto& field : check_fields(run)) row.push_back(field.second);
+  Row row;
+  for (const auto& field : run_record(the_case, f_star, run)) row.push_back(field.second);
   return row;
 }
 

@@ -13,6 +13,26 @@ struct RunSummary {
   [[nodiscard]] bool claims_solution() const { return is_success(status) && status != Status::approximate; }
   [[nodiscard]] bool proves_solution() const { return claims_solution() && check == CheckStatus::proved; }
 
+  /// The one list of the fields, for the rows, the stored records and the record of `solve`. The order is
+  /// that of runs.csv, so a new field goes last.
+  static void for_each_field(auto& run, const auto& visit) {
+    visit("status", run.status);
+    visit("iterations", run.iterations);
+    visit("evaluations", run.evaluations);
+    visit("evaluations_to_target", run.evaluations_to_target);
+    visit("f", run.f);
+    visit("gap_bound", run.gap_bound);
+    visit("seconds", run.seconds);
+    visit("message", run.message);
+    visit("check", run.check);
+    visit("proof_gap", run.proof_gap);
+    visit("proof_radius", run.proof_radius);
+    visit("check_evaluations", run.check_evaluations);
+    visit("check_seconds", run.check_seconds);
+    visit("violation", run.violation);
+  }
+  [[nodiscard]] Record record() const;
+
   Status status = Status::failed;
   std::string message{};
   std::optional<Count> iterations{}, evaluations{}, evaluations_to_target{};
@@ -24,8 +44,10 @@ struct RunSummary {
   std::optional<double> proof_gap{}, proof_radius{}, check_seconds{}, violation{};
 };
 
-/// The last fields of a row, and of the record of `solve`.
-Record check_fields(const RunSummary& run);
+/// The keys of Result::details that the built-in methods have. A record shows them only after a run.
+inline const std::vector<std::string> fields_of_methods{
+    "paper_iterations", "paper_f",  "trims",      "restarts",      "penalty",     "violation",
+    "null_steps",       "estimate", "multiplier", "tangent_steps", "told_f_star", "program_converged"};
 
 std::vector<std::string> run_columns();
 Row run_row(const Case& the_case, std::optional<double> f_star, const RunSummary& run);

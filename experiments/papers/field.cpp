@@ -1,15 +1,12 @@
 #include <algorithm>
 
+#include <ravine/experiments/output/run_row.hpp>
 #include <ravine/experiments/papers/field.hpp>
 #include <ravine/solvers/support/text.hpp>
 
 namespace ravine::detail {
 namespace {
 
-/// The keys of Result::details that the built-in methods have. A record shows them only after a run.
-const std::vector<std::string> fields_of_methods{
-    "paper_iterations", "paper_f",  "trims",      "restarts",      "penalty",     "violation",
-    "null_steps",       "estimate", "multiplier", "tangent_steps", "told_f_star", "program_converged"};
 const std::vector<std::string> fields_with_points{"x", "x_last", "x_lower", "x_upper"};
 
 }  // namespace

@@ -17,9 +17,23 @@ namespace {
 
 namespace fs = std::filesystem;
 
-Status read_status(const std::string& name) {
-  if (const auto status = status_named(name)) return *status;
-  throw std::invalid_argument(name);
+// A field of a run's summary, to JSON and back.
+Json stored(const auto& field) { return field; }
+Json stored(Status status) { return to_string(status); }
+Json stored(CheckStatus check) { return to_string(check); }
+template <class T>
+Json stored(const std::optional<T>& field) {
+  return field ? stored(*field) : Json();
+}
+
+void restore(const Json& json, auto& field) { json.get_to(field); }
+void restore(const Json& json, Status& status) { status = status_named(json.get<std::string>()).value(); }
+void restore(const Json& json, CheckStatus& check) {
+  check = check_status_named(json.get<std::string>()).value();
+}
+template <class T>
+void restore(const Json& json, std::optional<T>& field) {
+  if (!json.is_null()) restore(json, field.emplace());
 }
 
 /// Version 0.1.0 stored neither fields nor the kind of method, but its statuses and messages tell these.
@@ -31,21 +45,9 @@ void complete_old_record(RunRecord& record) {
 double number_or_nan(const Json& value) { return value.is_null() ? NAN : value.get<double>(); }
 
 RunRecord read_record(const Json& json) {
-  RunRecord record{{.status = read_status(json.at("status")),
-                    .message = json.at("message"),
-                    .seconds = json.at("seconds")},
-                   read_key(json.at("build"))};
-  read_optional(json, "iterations", record.iterations);
-  read_optional(json, "evaluations", record.evaluations);
-  read_optional(json, "evaluations_to_target", record.evaluations_to_target);
-  read_optional(json, "f", record.f);
-  read_optional(json, "gap_bound", record.gap_bound);
-  if (json.contains("check")) record.check = check_status_named(json["check"].get<std::string>());
-  read_optional(json, "proof_gap", record.proof_gap);
-  read_optional(json, "proof_radius", record.proof_radius);
-  read_optional(json, "check_evaluations", record.check_evaluations);
-  read_optional(json, "check_seconds", record.check_seconds);
-  read_optional(json, "violation", record.violation);
+  RunRecord record{{}, read_key(json.at("build"))};
+  RunSummary::for_each_field(
+      record, [&](const char* name, auto& field) { restore(json.value(name, Json()), field); });
   record.saved = json.at("saved");
   record.progress = json.value("progress", Points());
   record.path = json.value("path", Points());
@@ -63,27 +65,11 @@ RunRecord read_record(const Json& json) {
 }  // namespace
 
 std::string record_line(Key key, const RunRecord& record) {
-  Json json{
-      {"key", key_text(key)},
-      {"build", key_text(record.build)},
-      {"status", to_string(record.status)},
-      {"message", record.message},
-      {"iterations", or_null(record.iterations)},
-      {"evaluations", or_null(record.evaluations)},
-      {"evaluations_to_target", or_null(record.evaluations_to_target)},
-      {"f", or_null(record.f)},
-      {"gap_bound", or_null(record.gap_bound)},
-      {"seconds", record.seconds},
-      {"processor", record.processor},
-      {"saved", std::chrono::duration<double>(std::chrono::system_clock::now().time_since_epoch()).count()}};
-  if (record.check) {
-    json.update({{"check", to_string(*record.check)},
-                 {"proof_gap", or_null(record.proof_gap)},
-                 {"proof_radius", or_null(record.proof_radius)},
-                 {"check_evaluations", or_null(record.check_evaluations)},
-                 {"check_seconds", or_null(record.check_seconds)},
-                 {"violation", or_null(record.violation)}});
-  }
+  Json json{{"key", key_text(key)}, {"build", key_text(record.build)}};
+  RunSummary::for_each_field(record,
+                             [&](const char* name, const auto& field) { json[name] = stored(field); });
+  json["processor"] = record.processor;
+  json["saved"] = std::chrono::duration<double>(std::chrono::system_clock::now().time_since_epoch()).count();
   if (!record.fields.empty()) json["fields"] = record.fields;
   if (record.has_ellipsoid) json["ellipsoid"] = true;
   if (!record.progress.empty()) json["progress"] = record.progress;
