@@ -13,6 +13,8 @@
 //      falls to 0.7t if ρ < −1 and the cut's error is above 3v.
 //
 // Once f has not been finite at a feasible point, the steps end a hair inside the rows.
+#include <cassert>
+
 #include <ravine/solvers/bundle/stepper.hpp>
 #include <ravine/solvers/cuts/feasible.hpp>
 #include <ravine/solvers/cuts/nearby.hpp>
@@ -81,6 +83,7 @@ bool Stepper::take() {
   if (rho <= 0.5 && !is_level_) t *= theta;
   if (alpha_ == 1 && rho < -1 && trial.error > 3 * v) t *= 0.7;
   trial.serious = rho >= serious;
+  assert(!(t < 0) && (!trial.serious || trial.f < centre.f + penalty(centre)));
   if (trial.serious) cuts.move_centre(run.here());
   cuts.trim();
   return true;

@@ -1,3 +1,5 @@
+#include <cassert>
+
 #include <ravine/solvers/cuts/bundle.hpp>
 #include <ravine/solvers/support/meter.hpp>
 
@@ -42,6 +44,7 @@ void Bundle::place(Cut& cut) const {
   spend(cut.g.size());
   const double height = cut.at(centre_.x);
   cut.slack = cut.side == Cut::of_f ? slack(centre_.f - height, cut.rounding, cut.x) : -height;
+  assert(cut.side != Cut::of_f || !(cut.slack < cut.rounding));
 }
 
 Cut& Bundle::new_cut(Index side, const Vector& x, double value, Count evaluation) {

@@ -1,5 +1,6 @@
 // The updates are those of Daniel, Gragg, Kaufman and Stewart (1976).
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 
 #include <ravine/solvers/cuts/factors.hpp>
@@ -38,6 +39,7 @@ void Factors::append() {
   L_.row(size_).head(size_) = inside();
   L_(size_, size_) = outside_.norm();
   Q_.col(size_).head(rows_) = outside_ / L_(size_, size_);
+  assert(!((Q_.col(size_).head(rows_).transpose() * Q_.topLeftCorner(rows_, size_)).norm() > 1e-7));
   ++size_;
 }
 

@@ -8,6 +8,7 @@
 // All sums go through Q and R. The normal equations would lose half the digits, and a certificate needs them
 // all.
 #include <algorithm>
+#include <cassert>
 #include <cmath>
 #include <numeric>
 #include <utility>
@@ -22,6 +23,14 @@ namespace {
 /// What is left of a sum is taken for rounding below this share of its terms. Updates add to the error of a
 /// fresh factorisation, which is 1 or 2 in these units.
 constexpr double cancelled = 8 * machine_eps;
+
+/// The condition of optimality, and with z = 0 that of Farkas: z + Aw = 0 and w ≥ 0, to half the digits. A
+/// column had the length 1 before the dilations, and keeps the errors of that size.
+[[maybe_unused]] bool balances(const LeastDistance::Columns& A, const Vector& weights, const Vector& z) {
+  const auto w = weights.head(A.cols());
+  const double size = A.colwise().norm().cwiseMax(1).dot(w) + z.norm();
+  return !(w.array() < 0).any() && !((z + A * w).norm() > 1e-7 * size);
+}
 
 }  // namespace
 
@@ -52,12 +61,16 @@ bool LeastDistance::solve(const Columns& A, const Limits& b) {
     for (const Index j : active_) candidates_[j] = -1;
     const Index before = entries;
     for (Index column = most_violated(A, b); column >= 0; column = most_violated(A, b)) {
-      if (!enter(A, b, column)) return false;
+      if (!enter(A, b, column)) {
+        assert(balances(A, weights_, Vector::Zero(A.rows())));
+        return false;
+      }
       entries += weights_[column] > 0 ? 1 : 0;
     }
     if (entries == before) break;
     meet_active(b);  // sheds the errors of the updates
   }
+  assert(balances(A, weights_, z_));
   return true;
 }
 

@@ -6,6 +6,7 @@
 // so nothing within (S·gap − E)/‖ĝ‖ of x is more than gap lower. With no cuts of f, nothing within −E/‖ĝ‖ is
 // feasible.
 #include <algorithm>
+#include <cassert>
 
 #include <ravine/solvers/cuts/accurate_sum.hpp>
 #include <ravine/solvers/cuts/proof.hpp>
@@ -15,9 +16,9 @@ namespace {
 
 using Kind = Limit::Kind;
 
-/// Weights that are doubles leave about 2⁻⁵³ of the terms in ĝ, and a factorisation that found them somewhat
-/// more.
-constexpr double down_to_rounding = 16 * machine_eps;
+/// Weights that are doubles leave about 2⁻⁵³ of the terms in ĝ. A factorisation that found k of them leaves
+/// up to √k times this.
+constexpr double down_to_rounding = 8 * machine_eps;
 /// A radius of this many times the size of x is as good as infinite.
 constexpr double far_enough = 2e9;
 /// The radius of a certificate is finite, even where ĝ = 0.
@@ -103,7 +104,8 @@ std::optional<double> Proof::radius(const Certificate& claim) const {
   // A scaling states the units, and in them the slopes may be compared after all.
   const Vector& units = task_.variables.units();
   const double noise = task_.problem.scaling ? machine_eps * sizes.dot(units) : 0;
-  const auto cancels = slopes.array() <= (down_to_rounding * sizes).array().max(noise / units.array());
+  const double share = down_to_rounding * std::sqrt(weights_.size());
+  const auto cancels = slopes.array() <= (share * sizes).array().max(noise / units.array());
   if (!(cancels || sizes.array() <= negligible).all() && !(slopes.maxCoeff() <= negligible))
     return std::nullopt;
   // A slope that is worth the gap over a unit, or over the way here, is too large to be put down to rounding.
@@ -183,6 +185,7 @@ std::optional<Certificate> prove(const Task& task, std::vector<Weighted> weights
     if (const auto radius = proof.radius(claim); radius > (best ? best->radius : 0)) {
       best = proof.written(claim);
       best->radius = *radius;
+      assert(*radius > 0 && std::ranges::all_of(best->cuts, [](const auto& cut) { return cut.weight > 0; }));
     }
     if (step == most_refinements || (best && is_proof(*best, task.problem))) return best;
     proof.refine();

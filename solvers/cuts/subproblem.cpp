@@ -103,6 +103,7 @@ bool Subproblem::solve(bool lifted, double depth, double share) {
     if (held.of_f()) t_ += weight;
   }
   aggregate_ /= t_;
+  assert(found || !weights_.empty() || !b_.head(std::ssize(held_)).allFinite());
   return found;
 }
 

@@ -1,3 +1,4 @@
+#include <cassert>
 #include <cmath>
 #include <utility>
 
@@ -120,6 +121,7 @@ const Sample& Runner::sample(const Vector& x) {
 void Runner::visit(const Vector* z) {
   here_.x = asked_;
   task_.box.clamp(here_.x, feasibility_.inset);
+  assert(task_.box.holds(here_.x) || here_.x.hasNaN());
   here_.f = call(here_.x, here_.g);
   here_.evaluation = result_.evaluations;
   task_.box.excuse(here_.g);

@@ -1,3 +1,5 @@
+#include <cassert>
+
 #include <ravine/solvers/cuts/proof.hpp>
 #include <ravine/solvers/solve/verdict.hpp>
 
@@ -60,6 +62,8 @@ void give_verdict(Evidence evidence, const Problem& problem, const Options& opti
   } else if (is_success(status) && result.check == CheckStatus::undecided) {
     message = "this is only the method's own claim, which the check could not confirm: " + message;
   }
+  assert(!is_success(status) || (result.check != CheckStatus::refuted && std::isfinite(result.f)));
+  assert(status != Status::unbounded || last.has_ray);
   result.status = status;
   result.message = std::move(message);
   result.certificate = proved ? std::move(last.certificate) : std::nullopt;
