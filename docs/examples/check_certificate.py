@@ -13,12 +13,15 @@ A = sum(cut["weight"] * (cut["value"] + sum(cut["gradient"][j] * (x[j] - cut["x"
         for cut in cuts)
 g = [sum(cut["weight"] * cut["gradient"][j] for cut in cuts) for j in range(len(x))]
 slope_squared = proof["radius"] ** 2 * sum(component ** 2 for component in g)
+# A value is only as good as its rounding, and that of a far cut can be worth any gap.
+charge = sum(cut["weight"] * (abs(cut["value"]) + sum(abs(a * b) for a, b in zip(cut["gradient"], cut["x"])))
+             for cut in cuts) / Fraction(2 ** 52)
 
 if proof["claim"] == "optimal":
     room = A - S * (proof["f"] - proof["gap"])
-    holds = S > 0 and room >= 0 and room ** 2 >= slope_squared
+    holds = S > 0 and room >= 0 and room ** 2 >= slope_squared and charge <= S * (proof["gap"] + Fraction(1e-9))
 else:
-    holds = S == 0 and A > 0 and A ** 2 > slope_squared
+    holds = S == 0 and A > charge and (A - charge) ** 2 > slope_squared
 holds = holds and all(cut["weight"] >= 0 for cut in cuts)
 print("the claim holds" if holds else "the claim does not hold")
 sys.exit(0 if holds else 1)

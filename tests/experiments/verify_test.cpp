@@ -102,6 +102,49 @@ TEST_CASE("a value that differs in the last bit passes only if the claim is true
   CHECK(verdict(problem, certificate) == "holds");
 }
 
+TEST_CASE("a cut is charged for the rounding of its value, so a far one forges nothing") {
+  const Vector near = Vector::Constant(1, 500), far = Vector::Constant(1, 1e20);
+  const Problem kink = formula_under("abs(x1 - 1000)");
+  const Certificate optimal{.x = near,
+                            .f = 500,
+                            .radius = 1e9,
+                            .cuts = {cut_of("f", kink.f, far, 1), cut_of("f", kink.f, near, 1)}};
+  CHECK_THAT(verdict(kink, optimal), Says("rounding"));
+
+  const Problem fenced = formula_under("x1", "abs(x1 - 1000) <= 1");
+  const Function& row = fenced.constraints[0];
+  const Certificate infeasible{
+      .claim = Certificate::Claim::infeasible,
+      .x = near,
+      .radius = 1e9,
+      .cuts = {cut_of("constraint 1", row, far, 1), cut_of("constraint 1", row, near, 1)}};
+  CHECK_THAT(verdict(fenced, infeasible), Says("rounding"));
+  CHECK((!python_accepts(optimal) && !python_accepts(infeasible)));
+  CHECK_THAT(verify(formula_under("abs(x1 - 1) + x2", "x2 >= 0"), by_hand()).message, Says("charged"));
+}
+
+TEST_CASE("a function may return another subgradient, if the claim can be established with it") {
+  const auto kinked = [](double at_kink) {
+    const auto f = [=](const Vector& x, Vector& g) {
+      g[0] = x[0] == 0 ? at_kink : std::copysign(1, x[0]);
+      return std::abs(x[0]);
+    };
+    return Problem{.f = f, .x0 = Vector::Zero(1), .convex = true};
+  };
+  const Problem first = kinked(0), second = kinked(1);
+  Certificate certificate{
+      .x = first.x0, .gap = 1e-6, .radius = 1e9, .cuts = {cut_of("f", first.f, first.x0, 1)}};
+  const Verification again = verify(second, certificate);
+  CHECK((again.holds && again.message.find("other subgradients") != std::string::npos));
+  certificate.gap = 0;
+  CHECK_THAT(verdict(second, certificate), Says("now returns another subgradient"));
+
+  // A gradient of 0 that no function ever gave.
+  certificate = {.x = Vector::Ones(1), .f = 1, .gap = 1e-6, .radius = 1e9};
+  certificate.cuts = {{"f", certificate.x, 1, Vector::Zero(1), 1}};
+  CHECK(!verify(second, certificate).holds);
+}
+
 TEST_CASE("cuts that contradict each other prove nothing") {
   const Problem well = formula_under("(x1^2 - 1)^2");
   const Vector top = Vector::Zero(1);
