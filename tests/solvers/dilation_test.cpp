@@ -1,6 +1,7 @@
 #include <hwy/targets.h>
 
 #include <ravine/solvers/metric/dilation.hpp>
+#include <ravine/solvers/metric/product.hpp>
 
 #include "support/helpers.hpp"
 #include "support/textbook.hpp"
@@ -28,6 +29,23 @@ TEST_CASE("the kernel agrees with plain Eigen at every size of padding") {
   const double power = plain.B.row(0).norm() / ours.row_norms()[0];
   const Matrix B = power * ours.release();
   CHECK(B.lazyProduct(B.transpose()).isApprox(plain.B.lazyProduct(plain.B.transpose()), 1e-10));
+}
+
+TEST_CASE("the product form agrees with plain Eigen, before and after it turns dense") {
+  const Index n = GENERATE(5, 200);
+  Random random(1);
+  const Vector units = random.normal(n).cwiseAbs();
+  detail::ProductMetric B(n);
+  textbook::Dilation plain(n);
+  B.reset(units);
+  plain.B = units.asDiagonal();
+  for (Index k = 0; k < n + 5; ++k) {
+    const Vector g = random.normal(n);
+    REQUIRE(B.transform(g) == Approx(plain.transform(g)).epsilon(1e-12));
+    REQUIRE(B.direction().isApprox(plain.direction, 1e-11));
+    B.dilate(0.8);
+    plain.dilate(0.8);
+  }
 }
 
 TEST_CASE("the kernel takes subgradients of any size") {
