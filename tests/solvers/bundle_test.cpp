@@ -1,6 +1,10 @@
+#include <Eigen/LU>
+
 #include <ravine/solvers/bundle.hpp>
+#include <ravine/solvers/problem/point.hpp>
 
 #include "support/helpers.hpp"
+#include "support/textbook.hpp"
 
 namespace ravine::test {
 namespace {
@@ -28,6 +32,30 @@ double mean_evaluations_on_convex(const std::string& method, const std::string& 
 }
 
 }  // namespace
+
+TEST_CASE("bundle takes the steps of its formulas") {
+  const std::string function = GENERATE("shor", "rosen-suzuki", "chained-lq:start=1", "abs-linear:rotate=1");
+  Problem problem = problem_of(function);
+  std::vector<detail::Point> points;
+  problem.f = [&points, f = problem.f](const Vector& x, Vector& g) {
+    const double value = f(x, g);
+    return points.emplace_back(x, g, value).f;
+  };
+  REQUIRE(bundle(problem, {.max_iterations = 10}).evaluations == 11);
+
+  textbook::Bundle plain(points[0].x, points[0].f, points[0].g);
+  for (std::size_t k = 1; k < points.size(); ++k) {
+    // The method solves for a t within a tenth of its own, and the length of a step grows with t.
+    const Vector d = points[k].x - plain.x;
+    const auto length = [&](const Vector& v) { return plain.space.B.lu().solve(v).norm(); };
+    double low = 0.9 * plain.t, high = 1.1 * plain.t;
+    for (int halving = 0; halving < 35; ++halving)
+      (length(plain.step((low + high) / 2)) < length(d) ? low : high) = (low + high) / 2;
+    CAPTURE(function, k);
+    REQUIRE(plain.step(low).isApprox(d, 1e-6));
+    plain.take(low, points[k].f, points[k].g, BundleOptions().alpha);
+  }
+}
 
 TEST_CASE("bundle proves the convex standard problems in few evaluations") {
   CHECK(mean_evaluations_on_convex("bundle", GENERATE("", ":rotate=1", ":start=1", ":start=2,rotate=2")) <=
@@ -57,6 +85,14 @@ TEST_CASE("bundle ends within eps on a curved kink, whatever the rounding") {
       CHECK(result.status == Status::converged);
       CHECK(gap <= 1e-6);
     }
+  }
+}
+
+TEST_CASE("bundle solves both chained crescents in 1000 variables, without the help of the check") {
+  for (const char* function : {"chained-crescent-1", "chained-crescent-2"}) {
+    const Result result = bundle(problem_of(function, 1000), {.check = CheckMode::off});
+    CAPTURE(function, result.message);
+    CHECK((result.status == Status::converged && result.f <= 1e-6));
   }
 }
 

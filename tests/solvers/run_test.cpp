@@ -117,9 +117,11 @@ TEST_CASE("the library refuses bad input by name") {
 }
 
 TEST_CASE("iterations allocate nothing") {
-  const std::string method =
-      GENERATE("emshor", "emshor:cuts=deep", "ellipsoid-h", "r-alpha", "sdg:step=polyak,alpha=1.1", "bfgs");
-  const Problem problem = problem_of("abs-linear:rotate=1", GENERATE(30, 100));
+  const std::string method = GENERATE("emshor", "emshor:cuts=deep", "ellipsoid-h", "r-alpha",
+                                      "sdg:step=polyak,alpha=1.1", "bfgs", "amsg2p", "bundle");
+  // bundle would finish the ravine too soon.
+  const Problem problem =
+      problem_of(method == "bundle" ? "chained-lq:start=1" : "abs-linear:rotate=1", GENERATE(30, 100));
   const auto count = [&](Count iterations) {
     const Count before = allocations();
     const Count done = solve(method, problem, {.eps = 1e-12, .max_iterations = iterations}).iterations;
