@@ -7,8 +7,8 @@
 #include <ravine/experiments/study/workers.hpp>
 #include <ravine/solvers/kernels/pass.hpp>
 #include <ravine/solvers/support/resources.hpp>
-#include <ravine/solvers/support/system.hpp>
 #include <ravine/solvers/support/text.hpp>
+#include <ravine/testfuncs/external/platform.hpp>
 
 namespace ravine::detail {
 namespace {

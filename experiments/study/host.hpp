@@ -9,7 +9,7 @@
 
 #include <unistd.h>
 
-#include <ravine/solvers/support/system.hpp>
+#include <ravine/testfuncs/external/platform.hpp>
 
 namespace ravine::detail {
 

@@ -5,7 +5,7 @@
 
 #include <ravine/experiments/case/request.hpp>
 #include <ravine/experiments/output/sheet.hpp>
-#include <ravine/solvers/support/digest.hpp>
+#include <ravine/testfuncs/core/digest.hpp>
 
 namespace ravine::detail {
 

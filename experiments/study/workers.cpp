@@ -13,9 +13,9 @@
 #include <ravine/experiments/study/host.hpp>
 #include <ravine/experiments/study/workers.hpp>
 #include <ravine/solvers/support/clock.hpp>
-#include <ravine/solvers/support/system.hpp>
 #include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/external/descriptor.hpp>
+#include <ravine/testfuncs/external/platform.hpp>
 
 namespace ravine::detail {
 namespace {

@@ -2,8 +2,8 @@
 #include <cmath>
 #include <numbers>
 
-#include <ravine/solvers/support/digest.hpp>
 #include <ravine/solvers/support/text.hpp>
+#include <ravine/testfuncs/core/digest.hpp>
 #include <ravine/testfuncs/formula/draw.hpp>
 
 namespace ravine::detail {

@@ -6,6 +6,7 @@
 
 #include <ravine/solvers/support/resources.hpp>
 #include <ravine/solvers/support/system.hpp>
+#include <ravine/testfuncs/external/platform.hpp>
 
 #include "support/helpers.hpp"
 
