@@ -2,7 +2,7 @@
 //
 // It is ravine's emshor, ended where the paper's test r‖Bᵀg‖ < epsf first passes. ravine itself would go on
 // from there, to allow for rounding and to try a larger ball.
-#include <ravine/solvers/ellipsoid/plans.hpp>
+#include <ravine/solvers/run/plans.hpp>
 #include <ravine/solvers/solve/path.hpp>
 #include <ravine/solvers/support/text.hpp>
 #include <ravine/solvers/support/validate.hpp>

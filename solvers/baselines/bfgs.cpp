@@ -5,9 +5,9 @@
 // The line search doubles and bisects until the weak Wolfe conditions hold, which they can across a kink.
 #include <cmath>
 
-#include <ravine/solvers/baselines/plans.hpp>
 #include <ravine/solvers/problem/point.hpp>
 #include <ravine/solvers/problem/rounding.hpp>
+#include <ravine/solvers/run/plans.hpp>
 #include <ravine/solvers/run/rest.hpp>
 #include <ravine/solvers/support/meter.hpp>
 #include <ravine/solvers/support/numbers.hpp>

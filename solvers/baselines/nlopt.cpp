@@ -1,6 +1,6 @@
 // NLopt's methods for smooth functions. It does not report iterations, so each evaluation after the first is
 // one.
-#include <ravine/solvers/baselines/plans.hpp>
+#include <ravine/solvers/run/plans.hpp>
 #include <ravine/solvers/support/halt.hpp>
 
 #ifdef RAVINE_HAVE_NLOPT

@@ -1,7 +1,7 @@
 // The bundle method as a method of the registry. convex.cpp and nonconvex.cpp have its rules.
 #include <ravine/solvers/bundle/loops.hpp>
-#include <ravine/solvers/bundle/plans.hpp>
 #include <ravine/solvers/metric/product.hpp>
+#include <ravine/solvers/run/plans.hpp>
 #include <ravine/solvers/support/validate.hpp>
 
 namespace ravine::detail {

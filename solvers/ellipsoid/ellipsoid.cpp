@@ -1,5 +1,5 @@
 #include <ravine/solvers/ellipsoid/ball.hpp>
-#include <ravine/solvers/ellipsoid/plans.hpp>
+#include <ravine/solvers/run/plans.hpp>
 #include <ravine/solvers/support/halt.hpp>
 #include <ravine/solvers/support/text.hpp>
 

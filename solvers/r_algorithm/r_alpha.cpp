@@ -1,6 +1,6 @@
 // r-alpha as a method of the registry. descent.cpp has its rules, and penalty.cpp those for constraints.
 #include <ravine/solvers/r_algorithm/penalty.hpp>
-#include <ravine/solvers/r_algorithm/plans.hpp>
+#include <ravine/solvers/run/plans.hpp>
 #include <ravine/solvers/support/validate.hpp>
 
 namespace ravine::detail {

@@ -13,7 +13,7 @@
 #include <ravine/solvers/metric/dilation.hpp>
 #include <ravine/solvers/problem/rounding.hpp>
 #include <ravine/solvers/r_algorithm/line_search.hpp>
-#include <ravine/solvers/r_algorithm/plans.hpp>
+#include <ravine/solvers/run/plans.hpp>
 #include <ravine/solvers/run/rest.hpp>
 #include <ravine/solvers/support/halt.hpp>
 #include <ravine/solvers/support/text.hpp>

@@ -1,11 +1,6 @@
 // The built-in methods, as typed calls and by name.
-#include <ravine/solvers/baselines/plans.hpp>
-#include <ravine/solvers/bundle/plans.hpp>
-#include <ravine/solvers/ellipsoid/plans.hpp>
-#include <ravine/solvers/r_algorithm/plans.hpp>
+#include <ravine/solvers/run/plans.hpp>
 #include <ravine/solvers/solve/path.hpp>
-#include <ravine/solvers/subgradient/plans.hpp>
-#include <ravine/solvers/trust_region/plans.hpp>
 
 namespace ravine {
 

@@ -7,8 +7,8 @@
 #include <cmath>
 
 #include <ravine/solvers/metric/dilation.hpp>
+#include <ravine/solvers/run/plans.hpp>
 #include <ravine/solvers/run/rest.hpp>
-#include <ravine/solvers/subgradient/plans.hpp>
 #include <ravine/solvers/subgradient/walk.hpp>
 #include <ravine/solvers/support/text.hpp>
 #include <ravine/solvers/support/validate.hpp>

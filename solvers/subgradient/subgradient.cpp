@@ -2,7 +2,7 @@
 // It projects on the bounds. From a point that breaks a row, it steps onto the linearisation of that row.
 #include <cmath>
 
-#include <ravine/solvers/subgradient/plans.hpp>
+#include <ravine/solvers/run/plans.hpp>
 #include <ravine/solvers/subgradient/walk.hpp>
 #include <ravine/solvers/support/text.hpp>
 #include <ravine/solvers/support/validate.hpp>

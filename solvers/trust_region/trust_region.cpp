@@ -1,6 +1,6 @@
+#include <ravine/solvers/run/plans.hpp>
 #include <ravine/solvers/support/validate.hpp>
 #include <ravine/solvers/trust_region/iteration.hpp>
-#include <ravine/solvers/trust_region/plans.hpp>
 
 namespace ravine::detail {
 namespace {
