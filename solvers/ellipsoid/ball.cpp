@@ -130,9 +130,10 @@ Claim search_ball(Runner& run, Search& search, const Result* resume) {
   // cut.
   if (!problem.convex)
     return {Status::converged, ending.message + ", if the problem is convex, which is not declared"};
-  Claim claim(Status::certified, ending.message + ", and nothing is proved outside that ball");
+  Claim claim = ending;
   // A ball that ravine chose may be too small, and the bound does not allow for the rounding of the rows.
   claim.at_rest = !given || run.task().constrained;
+  if (!claim.at_rest) claim.message += ", and nothing is proved outside that ball";
   return claim;
 }
 
