@@ -13,6 +13,7 @@
 #include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/data/settings.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>
+#include <ravine/testfuncs/external/platform.hpp>
 
 namespace ravine::detail {
 

@@ -39,7 +39,8 @@ TEST_CASE("bundle takes the steps of its formulas") {
   std::vector<detail::Point> points;
   problem.f = [&points, f = problem.f](const Vector& x, Vector& g) {
     const double value = f(x, g);
-    return points.emplace_back(x, g, value).f;
+    points.push_back({x, g, value});
+    return value;
   };
   REQUIRE(bundle(problem, {.max_iterations = 10}).evaluations == 11);
 
