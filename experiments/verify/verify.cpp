@@ -203,8 +203,7 @@ class Verifier {
     if (!verdict)
       deny(
           "the function now returns another subgradient than the file has, and the claim could not be "
-          "established "
-          "with those that it returns: ",
+          "established with those that it returns: ",
           difference);
     verdict->message +=
         "; the function now returns other subgradients than the file has, and these prove it too";

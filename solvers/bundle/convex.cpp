@@ -1,13 +1,12 @@
 // Cutting planes in a dilated space, for a convex problem. The method keeps a centre x, up to 3n + 20 cuts,
 // the matrix B of the r-algorithms and a step size t. With f̂ the largest of f's cuts, an iteration is:
 //
-//   1. Let d minimise f̂(x + d) + ‖B⁻¹d‖²/2t, within the bounds, the linear rows and the other rows' cuts. If
-//   it
-//      promises a fall of ε, take it. stepper.cpp says how.
-//   2. Otherwise, if x is not feasible and promises a point that is ε/2 below the best, move it onto the
-//   rows.
-//   3. Otherwise take the level step: the shortest at which f̂ is 0.9ε below the best f. If there is none, the
-//      weights that show this are the certificate. The last tenth of ε is for ‖ĝ‖ to use up.
+//   1. Let d minimise f̂(x + d) + ‖B⁻¹d‖²/2t, within the bounds, the linear rows and the other rows' cuts.
+//      If it promises a fall of ε, take it. stepper.cpp says how.
+//   2. Otherwise, if x is not feasible and promises a point that is ε/2 below the best, move it onto
+//      the rows.
+//   3. Otherwise take the level step: the shortest at which f̂ is 0.9ε below the best f. If there is none,
+//      the weights that show this are the certificate. The last tenth of ε is for ‖ĝ‖ to use up.
 //   4. If rounding spoils a step, restart.
 #include <ravine/solvers/bundle/loops.hpp>
 

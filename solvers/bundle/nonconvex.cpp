@@ -3,9 +3,8 @@
 // iteration is:
 //
 //   1. Take the proximal step, if it promises a fall of ε/100.
-//   2. Otherwise move the centre onto the rows, and take the level step for such a fall. If there is none, or
-//   if
-//      it is lost in the rounding of ĝ, the centre is stationary.
+//   2. Otherwise move the centre onto the rows, and take the level step for such a fall. If there is none,
+//      or if it is lost in the rounding of ĝ, the centre is stationary.
 //   3. After a null step, halve t if the new cut lies above F at the centre, or if neither that cut nor a
 //      dilation has changed the step. Add F's cut too, which knows how the rows curve. If the penalty is most
 //      of the promise, no t can shorten the step, so move the centre onto the rows.

@@ -2,15 +2,14 @@
 // F = f + Σ wⱼ·max(0, cⱼ), where wⱼ follows twice the multiplier: up at once, and down by halves. With v the
 // promise for F, taking it means:
 //
-//   1. Search for a θ ≤ 1 at which F falls by 0.05·θv, or at which the new cut rules out the whole step. For
-//   a
-//      convex f, θ = 1 does one or the other. θ falls where f is not finite, or so large that rounding blurs
-//      the cut. A level step can be of any length, so its search begins within a reach that follows the last.
+//   1. Search for a θ ≤ 1 at which F falls by 0.05·θv, or at which the new cut rules out the whole step.
+//      For a convex f, θ = 1 does one or the other. θ falls where f is not finite, or so large that rounding
+//      blurs the cut. A level step can be of any length, so its search begins within a reach that follows
+//      the last.
 //   2. Let ρ be the fall over θv. If ρ ≥ 0.05, move the centre.
 //   3. If ρ > ½, set t to the minimiser of the parabola through the promise and the fall, but no more than
-//   ten
-//      steps on. Otherwise dilate B along Bᵀ(g⁺ − ĝ), with the Lagrangian's gradients. Without dilation, t
-//      falls to 0.7t if ρ < −1 and the cut's error is above 3v.
+//      ten steps on. Otherwise dilate B along Bᵀ(g⁺ − ĝ), with the Lagrangian's gradients. Without dilation,
+//      t falls to 0.7t if ρ < −1 and the cut's error is above 3v.
 //
 // Once f has not been finite at a feasible point, the steps end a hair inside the rows.
 #include <cassert>

@@ -3,14 +3,11 @@
 //   1. Take the shortest step d that meets the bounds, the linear rows and the cuts of the other rows, with a
 //      share σ of each violation removed. σ starts at 1.
 //   2. If there is none and the cuts are known to be true, their weights prove that no point is feasible.
-//   Other
-//      cuts are dropped, but for those at the centre. If there is still none, halve σ.
+//      Other cuts are dropped, but for those at the centre. If there is still none, halve σ.
 //   3. On smooth rows the steps shrink ever faster. Into a corner they would zigzag for ever, so a step that
-//   is
-//      over a quarter of the last aims its own length inside, where there is room.
-//   4. Evaluate at x + d, and move there. Once a row is bent, do so only if the violations have fallen:
-//   double σ
-//      if they have, and halve it if not.
+//      is over a quarter of the last aims its own length inside, where there is room.
+//   4. Evaluate at x + d, and move there. Once a row is bent, do so only if the violations have fallen.
+//      Double σ if they have, and halve it if not.
 #include <variant>
 
 #include <ravine/solvers/cuts/feasible.hpp>

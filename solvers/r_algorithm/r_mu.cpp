@@ -1,7 +1,7 @@
 // The monotone r-algorithms of the trap paper (Stetsyuk, Ivlichev and Ischenko, 2015). With d = BBᵀg:
 //
-//   1. Take the least h ≥ 0 at which some g⁺ in G(x − h·d) has cos(Bᵀg⁺, Bᵀg) ≤ μ. A step of h = 0 is a null
-//   step.
+//   1. Take the least h ≥ 0 at which some g⁺ in G(x − h·d) has cos(Bᵀg⁺, Bᵀg) ≤ μ. A step of h = 0 is a
+//      null step.
 //   2. Dilate B along unit(Bᵀ(g⁺ − g)) by α, and set g ← g⁺.
 //
 // r0 has μ = 0, and takes the g⁺ with the least (Bᵀg⁺)ᵀ(Bᵀg) = dᵀg⁺. r-mu takes the next that qualifies, or

@@ -1,11 +1,10 @@
-// The check starts from the answer x, with the run's cuts and its B. Let `room` be how far the best point
-// still lies above f(x) − ε. While no function is bent, an iteration is:
+// The check starts from the answer x, with the run's last cuts. Let `room` be how far the best point still
+// lies above f(x) − ε. While no function is bent, an iteration is:
 //
 //   1. If the room is gone, the answer is refuted.
-//   2. Take the level step to 0.9·room below the best point. If there is none, the weights that show this are
-//   the
-//      certificate. Such steps alone would never use the room up, so once half of it is gone, the step to ε
-//      below the best point comes first, and then the one to 2·room below.
+//   2. Take the level step to 0.9·room below the best point. If there is none, the weights that show this
+//      are the certificate. Such steps alone would never use the room up, so once half of it is gone, the
+//      step to ε below the best point comes first, and then the one to 2·room below.
 //
 // Without convexity there is no proof. The check then descends from the answer, and from two seeded points on
 // opposite sides of it. These leave a maximum or a saddle point, where the answer itself shows no slope.
