@@ -68,7 +68,7 @@ class Check {
   }
 
   /// One descent: from the answer, or with a `side` of ±1, from a point close by.
-  Finding from(double side);
+  CheckFinding from(double side);
 
  private:
   Claim descend_from(const Vector& x);
@@ -80,8 +80,8 @@ class Check {
   Point answer_;  ///< its f is infinite if the run found no feasible point
 };
 
-Finding Check::from(double side) {
-  Finding finding{tentative("there is no other point close by")};
+CheckFinding Check::from(double side) {
+  CheckFinding finding{tentative("there is no other point close by")};
   run_.examine(allowed_.evaluations, allowed_.work, [&] {
     finding.claim = until_halt([&] {
       const std::optional<Vector> x = side == 0 ? answer_.x : nearby(run_.task(), answer_.x, side);
@@ -137,15 +137,15 @@ std::string Check::why_unfinished(const Ending& ending) const {
 
 }  // namespace
 
-Finding check_answer(Runner& run, const Brief& brief) {
+CheckFinding check_answer(Runner& run, const Brief& brief) {
   Check check(run, brief);
-  Finding finding = check.from(0);
+  CheckFinding finding = check.from(0);
   for (const double side : {1, -1}) {
     const Claim& so_far = finding.claim;
     const bool is_open = so_far.status == Status::converged || is_cut_short(so_far.status) ||
                          (so_far.status == Status::stalled && so_far.at_rest);
     if (run.task().convex() || !is_open) break;
-    Finding other = check.from(side);
+    CheckFinding other = check.from(side);
     if (other.lower || is_cut_short(other.claim.status)) finding = std::move(other);
   }
   return finding;

@@ -7,7 +7,7 @@
 namespace ravine::detail {
 
 /// How the check's own descent ended, and the point that refutes the answer, if it found one.
-struct Finding {
+struct CheckFinding {
   Claim claim;
   std::optional<Point> lower{};
 };
@@ -22,6 +22,6 @@ struct Brief {
 
 /// Checks the run's best point, or if it has none, looks for a feasible one. It halts the run if the user
 /// ends it.
-Finding check_answer(Runner& run, const Brief& brief);
+CheckFinding check_answer(Runner& run, const Brief& brief);
 
 }  // namespace ravine::detail

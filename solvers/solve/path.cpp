@@ -55,7 +55,7 @@ Evidence gather(Runner& run, Claim claim, const Trail* trail, int matrices) {
     // Without a ray, f may have levelled out on the way.
     claim.at_rest = claim.at_rest || (claim.status == Status::unbounded && !claim.has_ray);
     if (!wants_check(run, claim)) return {claim};
-    Finding finding = check_answer(run, {claim, trail, matrices, claim.resume ? demand : 0});
+    CheckFinding finding = check_answer(run, {claim, trail, matrices, claim.resume ? demand : 0});
     if (!finding.lower || !claim.resume || round == most_rounds) return {claim, finding};
     claim = until_halt([&] { return claim.resume(finding.lower->x, run.result().f - finding.lower->f); });
   }

@@ -6,8 +6,8 @@
 namespace ravine::detail {
 
 struct Evidence {
-  Claim claim;                       ///< the method's last
-  std::optional<Finding> finding{};  ///< the check's, on that claim
+  Claim claim;                            ///< the method's last
+  std::optional<CheckFinding> finding{};  ///< the check's, on that claim
   double rounding = 0;  ///< by how much rounding that the method could not see may have lowered f
   bool convex_rows = true;
 };
