@@ -19,7 +19,7 @@ void ProductMetric::transposed_times(const Vector& g, double* u) {
 void ProductMetric::times(const double* z, Vector& d) {
   if (dense_) return dense_->times(z, d);
   d = Vector::Map(z, n_);
-  for (auto factor = factors_.rbegin(); factor != factors_.rend(); ++factor) factor->apply(d.data());
+  for (std::size_t k = factors_.size(); k-- > 0;) factors_[k].apply(d.data());
   d.array() *= units_.array();
 }
 
