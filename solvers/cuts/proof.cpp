@@ -8,7 +8,7 @@
 #include <algorithm>
 #include <cassert>
 
-#include <ravine/solvers/cuts/accurate_sum.hpp>
+#include <ravine/solvers/support/accurate_sum.hpp>
 #include <ravine/solvers/cuts/proof.hpp>
 
 namespace ravine::detail {
