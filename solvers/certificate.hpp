@@ -21,11 +21,22 @@ struct Certificate {
   struct Cut {
     /// "f", or a function that is ≤ 0 on the feasible set. "constraint K" is the K-th of
     /// Problem::constraints, counted from 1, and for a row with two sides it is the value less the upper
-    /// limit. "constraint K from below" is the lower limit less the value.
+    /// limit. "constraint K from below" is the lower limit less the value. "domain" is a feasibility cut.
     std::string of = "f";
     Vector x{};
     double value = 0;
     Vector gradient{};
+    double weight = 0;
+  };
+
+  /// The same with a sparse gradient, and with its x among the `points`.
+  struct SparseCut {
+    std::string of = "f";
+    Index term = 0;    ///< of a cut of f: the group of terms that it belongs to
+    Index point = -1;  ///< −1 stands for x = 0
+    double value = 0;
+    std::vector<Index> indices{};  ///< they rise
+    std::vector<double> gradient{};
     double weight = 0;
   };
 
@@ -35,6 +46,14 @@ struct Certificate {
   double gap = 0;
   double radius = 0;
   std::vector<Cut> cuts{};
+  /// A certificate with terms has these in place of `cuts`, and so has one whose cuts would be too large.
+  std::vector<Vector> points{};
+  std::vector<SparseCut> sparse_cuts{};
+  /// Each `group` neighbouring terms are added up. S is the sum of the first group's weights. In every other
+  /// group, the heaviest cut makes up the rounding by which its weights miss S.
+  Index terms = 1, group = 1;
+  bool negated = false;  ///< the problem is a maximisation, and all this is of −f
+  bool warm = false;     ///< some cuts were kept from an earlier run, whose problem may have been another
 };
 
 }  // namespace ravine

@@ -8,8 +8,6 @@
 #include <string>
 #include <vector>
 
-#include <Eigen/SparseCore>
-
 #include <ravine/solvers/problem.hpp>
 
 namespace ravine {
@@ -57,12 +55,6 @@ struct SparseRow {
 
   double operator()(const Vector& x, Vector& g) const;
 };
-
-/// A sparse matrix, stored row by row. A dense D becomes one as `D.sparseView()`.
-using RowMatrix = Eigen::SparseMatrix<double, Eigen::RowMajor>;
-
-/// Writes the m values of a vector function at x, and a subgradient of each as a row of the m×n Jacobian.
-using VectorFunction = std::function<void(const Vector& x, Vector& values, RowMatrix& jacobian)>;
 
 // Each of these returns one Function for each row, to be added to Problem::constraints. Messages call the
 // rows "NAME, row 1" and so on.

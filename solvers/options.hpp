@@ -32,13 +32,15 @@ struct Progress {
   bool checking;  ///< the answer is being checked: x is no iterate, and `iteration` stands still
 };
 
+struct Result;
+
 /// The settings that all methods share.
 struct Options {
   double eps = 1e-6;
   Stop stop = Stop::own;
   std::optional<Count> max_iterations{};  ///< by default, ample for the method and n
   std::optional<Count> max_evaluations{};
-  std::optional<double> time_limit{};  ///< in seconds; looked at between evaluations
+  std::optional<double> time_limit{};  ///< in seconds
   std::optional<double> radius{};      ///< the first ball of an ellipsoid method; overrides the problem's
   int threads = 1;                     ///< the most threads that one run may use
   /// Watches the run, and ends it as `stopped` by returning false. Its time is not counted.
@@ -48,6 +50,14 @@ struct Options {
   /// Ends the run as `stopped` once it is set, by another thread or by a signal handler.
   const std::atomic<bool>* interrupt = nullptr;
   CheckMode check = CheckMode::automatic;
+  double rel_eps = 0;  ///< makes the tolerance max(eps, rel_eps·|f|), with the best f so far
+  /// Ends the run as `cutoff` once a feasible point has a value that is at least this good.
+  std::optional<double> cutoff{};
+  /// An earlier run, from whose point this one goes on. `bundle` and `multicut` also take its cuts and its
+  /// step size. A cut stays valid while its term is unchanged or has only risen, or in a maximisation fallen.
+  const Result* warm = nullptr;
+  /// Says which of those cuts are still valid. It is asked as in Result::weights. Feasibility cuts go.
+  std::function<bool(Count call, Index term)> keep{};
 };
 
 }  // namespace ravine

@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include <Eigen/SparseCore>
+
 #include <ravine/solvers/types.hpp>
 
 namespace ravine {
@@ -14,6 +16,23 @@ namespace ravine {
 /// Returns the value at x and writes a subgradient into g, which arrives as n zeros.
 /// Outside its domain a function returns NaN or infinity.
 using Function = std::function<double(const Vector& x, Vector& g)>;
+
+/// A sparse matrix, stored row by row. A dense D becomes one as `D.sparseView()`.
+using RowMatrix = Eigen::SparseMatrix<double, Eigen::RowMajor>;
+
+/// Writes the m values of a vector function at x, and a subgradient of each as a row of the m×n Jacobian.
+using VectorFunction = std::function<void(const Vector& x, Vector& values, RowMatrix& jacobian)>;
+
+/// What f or its terms may throw outside their domain: a feasibility cut. It says that
+/// value + gradientᵀ(y − x) ≤ 0 for every y inside, so the value should be positive. `bundle`, `multicut` and
+/// the check use the cut. To any other method, f is infinite at x.
+struct Infeasible : std::runtime_error {
+  Infeasible(double cut_value, Vector cut_gradient)
+      : runtime_error("x is outside the domain of f"), value(cut_value), gradient(std::move(cut_gradient)) {}
+
+  double value;
+  Vector gradient;
+};
 
 /// G(x): the gradients of the pieces of f that are active at x, in the function's own order. A piece is
 /// active if it lies within `tolerance` of the maximum that it belongs to. The list is empty where it would
@@ -71,6 +90,12 @@ struct Problem {
   std::string convexity{};
   /// Nobody claimed `smooth`: the formula just has no abs, max or the like. A root may still have a kink.
   bool smooth_by_form = false;
+  /// The terms of which f is the sum, for `multicut`. `convex` then speaks of each of them. Whoever replaces
+  /// f must replace or remove these too.
+  VectorFunction terms{};
+  Index term_count = 0;  ///< 0 if only a call can tell
+  /// f is to be maximised. `convex` then says that f is concave, and `f_star` is its greatest value.
+  bool maximise = false;
 
   [[nodiscard]] Index n() const { return x0.size(); }
   [[nodiscard]] bool is_saddle() const { return minimize_first > 0; }
@@ -78,5 +103,8 @@ struct Problem {
   /// Moves the start, and widens the radius so that the new ball holds the old one.
   void start_at(const Vector& x);
 };
+
+/// The problem with these terms, whose f is their sum. Their values and their matrix arrive empty.
+Problem sum_of(VectorFunction terms, Vector x0);
 
 }  // namespace ravine

@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include <ravine/solvers/certificate.hpp>
 #include <ravine/solvers/types.hpp>
@@ -28,13 +29,14 @@ enum class Status {
   not_finite,
   not_applicable,
   failed,
+  cutoff,
 };
 
 /// The name in records, such as "target-reached".
 std::string_view to_string(Status status);
 std::optional<Status> status_named(std::string_view name);
 bool is_success(Status status);
-/// A budget ran out, or the user ended the run.
+/// A budget ran out, or the user or the cut-off ended the run.
 bool is_cut_short(Status status);
 
 /// What the check of the answer found. See docs/proofs.md.
@@ -65,6 +67,14 @@ struct Ellipsoid {
 struct DilatedSpace {
   Matrix B{};
   Vector g{};
+};
+
+/// The weight of the cut that a call of the function gave for a term. Both count from 0. To `bundle`, f is
+/// the one term.
+struct CutWeight {
+  Count call;
+  Index term;
+  double weight;
 };
 
 struct Result {
@@ -99,6 +109,21 @@ struct Result {
   double violation = 0;
   /// There whenever `check` is `proved`, in the problem's own variables.
   std::optional<Certificate> certificate{};
+  /// The number of terms of f.
+  Index terms = 1;
+  /// From `bundle` and `multicut`, at any ending with a best point. Those of each term sum to 1.
+  std::vector<CutWeight> weights{};
+  /// The slope ĝ of those weighted cuts, and how far they miss f at x. For a convex f, every y has
+  /// f(y) ≥ f − error + ĝᵀ(y − x). For a concave one that is maximised, f(y) ≤ f + error + ĝᵀ(y − x).
+  Vector aggregate_slope{};
+  std::optional<double> aggregate_error{};
+  /// One for each of Problem::constraints, from those two methods and from the check. It is positive at an
+  /// upper limit, and negative at a lower one. At a minimum, ĝ + Σ multiplier·∇row = 0.
+  Vector multipliers{};
+  /// The evaluations of the runs that this one went on from. Its own calls are numbered from here.
+  Count earlier_evaluations = 0;
+  /// What a warm start keeps. The numbers may be copied and sent anywhere, but their meaning is private.
+  Vector memory{};
 
   [[nodiscard]] bool success() const { return is_success(status); }
 };

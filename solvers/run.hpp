@@ -60,6 +60,9 @@ class Run {
   [[nodiscard]] virtual const Options& options() const = 0;
   /// The result so far. A method may set its gap_bound, radius and details.
   [[nodiscard]] virtual Result& result() = 0;
+  /// The options' eps, or more if they have a relative tolerance. It then changes with the best f, and so
+  /// does `tolerance`.
+  [[nodiscard]] virtual double eps() const { return options().eps; }
 };
 
 /// Checks the input, runs the method's loop, and makes the result. Throws InputError for bad input.

@@ -22,6 +22,7 @@ constexpr std::pair<Status, std::string_view> status_names[] = {
     {Status::not_finite, "not-finite"},
     {Status::not_applicable, "not-applicable"},
     {Status::failed, "failed"},
+    {Status::cutoff, "cutoff"},
 };
 
 constexpr std::pair<CheckStatus, std::string_view> check_names[] = {
@@ -61,7 +62,7 @@ bool is_success(Status status) {
 
 bool is_cut_short(Status status) {
   return status == Status::iteration_limit || status == Status::evaluation_limit ||
-         status == Status::time_limit || status == Status::stopped;
+         status == Status::time_limit || status == Status::stopped || status == Status::cutoff;
 }
 
 Vector Ellipsoid::half_widths() const {

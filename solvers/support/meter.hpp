@@ -35,6 +35,12 @@ class Meter {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
 };
 
+/// While one lives, nothing halts the run.
+class Unmetered {
+  Options none_;
+  Meter meter_{none_};
+};
+
 /// A loop that may be long calls this for each piece of its work. It may halt the run.
 void spend(double multiplications);
 inline void spend(Index multiplications) { spend(static_cast<double>(multiplications)); }

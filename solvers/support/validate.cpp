@@ -33,6 +33,11 @@ void require_memory(Index n, double bytes) {
 
 void validate(const Options& options) {
   require_positive("eps", options.eps);
+  require(options.rel_eps >= 0 && options.rel_eps < 1, "the relative tolerance", "at least 0 and below 1",
+          options.rel_eps);
+  if (std::isnan(options.cutoff.value_or(0))) refuse("the cut-off must be a number");
+  if (options.keep && options.warm == nullptr)
+    refuse("keep chooses among the cuts of a warm start, and there is none");
   if (options.radius) require_positive("the radius", *options.radius);
   if (options.time_limit) require_positive("the time limit", *options.time_limit);
   if (options.max_iterations.value_or(0) < 0) refuse("the limit on iterations must not be negative");
@@ -41,7 +46,8 @@ void validate(const Options& options) {
 }
 
 void validate(const Problem& problem) {
-  if (!problem.f) refuse("the problem has no function f");
+  if (!problem.f)
+    refuse("the problem has no function f", problem.terms ? "; sum_of makes it from the terms" : "");
   if (problem.n() == 0) refuse("the problem has no start x0");
   for (Index i = 0; i < problem.n(); ++i) {
     if (!std::isfinite(problem.x0[i])) refuse("component ", i + 1, " of the start x0 is ", problem.x0[i]);
@@ -53,6 +59,8 @@ void validate(const Problem& problem) {
     refuse("minimize_first must lie between 0 and n - 1 = ", problem.n() - 1, ", not ",
            problem.minimize_first);
   }
+  if (problem.maximise && (problem.is_saddle() || problem.ball))
+    refuse("neither a saddle problem nor a quadratic on a ball can be maximised");
   if (problem.radius) require_positive("the problem's radius", *problem.radius);
   if (const auto& scaling = problem.scaling;
       scaling && (scaling->matrix.rows() != problem.n() || scaling->matrix.cols() != problem.n())) {
