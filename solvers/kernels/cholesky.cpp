@@ -14,8 +14,13 @@ constexpr Index panel_width = 32;
 }  // namespace
 
 // Columns that lie an odd number of cache lines apart do not compete for the same places in the cache.
-Cholesky::Cholesky(const Matrix& Q, double factor, double shift)
-    : n_(Q.rows()), rows_(round_up(n_, row_block)), L_(rows_ | row_block, rows_) {
+Cholesky::Cholesky(Vector signs)
+    : n_(signs.size()),
+      rows_(round_up(n_, row_block)),
+      L_(rows_ | row_block, rows_),
+      signs_(std::move(signs)) {}
+
+void Cholesky::load(const Matrix& Q, double factor, double shift) {
   for (Index j = 0; j < rows_; ++j) {
     const Index top = j - j % panel_width;
     L_.col(j).segment(top, rows_ - top).setZero();
@@ -25,9 +30,17 @@ Cholesky::Cholesky(const Matrix& Q, double factor, double shift)
 }
 
 std::optional<Cholesky> Cholesky::of(const Matrix& Q, double factor, double shift) {
-  Cholesky cholesky(Q, factor, shift);
+  Cholesky cholesky(Vector::Ones(Q.rows()));
+  cholesky.load(Q, factor, shift);
   if (!cholesky.factorise()) return std::nullopt;
   return cholesky;
+}
+
+void Cholesky::factorise_lifted(const Matrix& Q, const Vector& sizes) {
+  load(Q, 1, 0);
+  sizes_ = sizes;
+  least_pivot = 1;
+  factorise();
 }
 
 bool Cholesky::factorise() {
@@ -37,16 +50,25 @@ bool Cholesky::factorise() {
   for (Index first = 0; first < n_; first += panel_width) {
     const Index end = std::min(first + panel_width, n_);
     for (Index j = first; j < end; ++j) {
-      row.head(j - first) = L_.row(j).segment(first, j - first);
+      row.head(j - first) =
+          L_.row(j).segment(first, j - first).transpose().cwiseProduct(signs_.segment(first, j - first));
       add_product(-1, columns_of(L_.block(j, first, n_ - j, j - first)), row.data(), &L_(j, j));
-      if (!(L_(j, j) > 0)) return false;
-      L_.col(j).segment(j, n_ - j) *= 1 / std::sqrt(L_(j, j));
+      auto column = L_.col(j).segment(j, n_ - j);
+      if (sizes_.size() > 0) {
+        column[0] = signs_[j] * lifted_pivot(signs_[j] * column[0], sizes_[j]);
+        least_pivot = std::min(least_pivot, std::abs(column[0]) / sizes_[j]);
+      } else if (!(column[0] > 0)) {
+        return false;
+      }
+      column *= signs_[j] / std::sqrt(std::abs(column[0]));
+      if (sizes_.size() > 0) sizes_.tail(n_ - j) += column.cwiseAbs2();
       L_.col(j).segment(j - j % row_block, j % row_block).setZero();
     }
     if (end == n_) break;
     const Index rest = rows_ - end;
     spend(rest * rest * panel_width / 2);
-    negated.topRows(rest) = -L_.block(end, first, rest, panel_width);
+    negated.topRows(rest) =
+        -L_.block(end, first, rest, panel_width) * signs_.segment(first, panel_width).asDiagonal();
     add_outer_products({&L_(end, end), rest, rest, stride}, {negated.data(), rest, panel_width, stride},
                        {&L_(end, first), rest, panel_width, stride}, panel_width, true);
   }
@@ -66,6 +88,7 @@ Vector Cholesky::times(const Vector& v) {
 Vector Cholesky::solve(Vector v) const {
   const Columns L = columns_of(L_.topLeftCorner(n_, n_));
   solve_lower(L, v.data());
+  v.array() *= signs_.array();
   solve_lower_transposed(L, v.data());
   return v;
 }

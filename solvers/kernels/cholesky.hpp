@@ -6,23 +6,36 @@
 
 namespace ravine::detail {
 
-/// A positive definite matrix, held as LLᵀ.
+/// A pivot that is known to be positive, and is a sum of numbers whose sizes add up to `size`. It is lifted
+/// clear of their rounding, so that a singular matrix has a factor too.
+inline double lifted_pivot(double pivot, double size) {
+  return size > 0 ? std::max(pivot, 0.0) + 1e-14 * size : 1;
+}
+
+/// A positive definite matrix, held as LLᵀ, or a quasi-definite one as LSLᵀ with signs S.
 class Cholesky {
  public:
   /// Of factor·Q − shift·I, from the lower triangle. There is none unless every pivot is positive.
   static std::optional<Cholesky> of(const Matrix& Q, double factor, double shift);
+  /// Room for the factor of a quasi-definite matrix whose pivots have these signs.
+  explicit Cholesky(Vector signs);
+  /// Factorises it, and lifts each pivot. The diagonal was summed from numbers of these sizes.
+  void factorise_lifted(const Matrix& Q, const Vector& sizes);
 
   /// LLᵀv.
   [[nodiscard]] Vector times(const Vector& v);
-  /// (LLᵀ)⁻¹v.
+  /// (LSLᵀ)⁻¹v.
   [[nodiscard]] Vector solve(Vector v) const;
 
+  double least_pivot = 1;  ///< of those that were lifted, as a share of its size
+
  private:
-  Cholesky(const Matrix& Q, double factor, double shift);
+  void load(const Matrix& Q, double factor, double shift);
   bool factorise();
 
   Index n_, rows_;  ///< the latter with the padding
   Matrix L_;        ///< above the blocks on the diagonal, its memory is never touched
+  Vector signs_, sizes_;
 };
 
 }  // namespace ravine::detail
