@@ -15,6 +15,7 @@ struct Sample : Point {
   Count evaluation = 0;  ///< its number in the run, from 1
   Vector c{};            ///< the value of each side of the rows
   Slopes jacobian{};     ///< of the nonlinear rows
+  Point fence{};  ///< the feasibility cut that f gave in place of a value; its x is empty if there is none
   bool feasible = true;
   bool finite = true;  ///< f and g are, and so are the sides that do not hold, with their gradients
 };

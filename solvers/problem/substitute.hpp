@@ -6,7 +6,7 @@
 namespace ravine::detail {
 
 /// Makes the problem's functions take z, where their old variables are origin + Mz. M is a matrix or a
-/// permutation. The start, x* and the radius are left to the caller.
+/// permutation. The start, x*, the radius and the terms are left to the caller.
 template <class Map>
 void substitute(Problem& problem, const std::shared_ptr<const Map>& M, const Vector& origin) {
   const auto compose = [&](Function& function) {
@@ -15,12 +15,17 @@ void substitute(Problem& problem, const std::shared_ptr<const Map>& M, const Vec
       x.noalias() = *M * z;
       x += origin;
       h.setZero();
-      const double value = inner(x, h);
-      g.noalias() = M->transpose() * h;
-      return value;
+      try {
+        const double value = inner(x, h);
+        g.noalias() = M->transpose() * h;
+        return value;
+      } catch (const Infeasible& cut) {
+        throw Infeasible(cut.value, M->transpose() * cut.gradient);
+      }
     };
   };
   compose(problem.f);
+  problem.terms = nullptr;
   for (Function& constraint : problem.constraints) compose(constraint);
   const auto old = [M, origin](const Vector& z) {
     Vector x = *M * z;  // Eigen 5 cannot add a product with a permutation to a vector

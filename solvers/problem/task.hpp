@@ -31,6 +31,7 @@ struct Task {
   std::vector<bool> settled, pinned;
   /// A method in the new variables has constraints to meet.
   bool constrained = false;
+  bool negated = false;  ///< the user maximises −f
 };
 
 }  // namespace ravine::detail
