@@ -97,6 +97,7 @@ Claim minimise(Runner& run, nlopt_algorithm algorithm) {
   Bridge bridge{run, optimiser.get()};
   nlopt_set_min_objective(optimiser.get(), objective, &bridge);
   nlopt_set_ftol_abs(optimiser.get(), run.tolerance() / 100);
+  if (run.options().stop == Stop::own) nlopt_set_ftol_rel(optimiser.get(), run.options().rel_eps / 100);
   std::deque<ScaledSide> sides;
   if (run.task().constrained) add_constraints(bridge, sides);
   double f = 0;

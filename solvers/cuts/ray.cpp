@@ -32,7 +32,7 @@ bool falls_along(Runner& run, const Vector& d) {
     double doubt = hidden_roundings * rounding_error(at.f, at.x, at.g);
     if (outside > 0) doubt += thinnest_wedge * at.g.blueNorm() * outside;
     // Beside a pole, f is as low as one likes before its slope overflows.
-    falls = std::exchange(before, at.f) - at.f > run.options().eps + (doubt < infinity ? doubt : 0);
+    falls = std::exchange(before, at.f) - at.f > run.eps() + (doubt < infinity ? doubt : 0);
   }
   return falls;
 }

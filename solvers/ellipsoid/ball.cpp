@@ -19,7 +19,7 @@ bool settled(Runner& run, const Ending& ending) {
 /// How far f must fall in another search to show that this one missed the minimum.
 double significant_fall(Runner& run, Search& search) {
   GapBound& bound = search.bound();
-  return std::max(run.options().eps, bound.emptied() ? bound.floor().value() : bound.gap());
+  return std::max(run.eps(), bound.emptied() ? bound.floor().value() : bound.gap());
 }
 
 Ending check_larger_ball(Runner& run, Search& search, Ending ending, bool resumed) {
@@ -27,7 +27,7 @@ Ending check_larger_ball(Runner& run, Search& search, Ending ending, bool resume
   const double radius = *result.radius;
   if (!settled(run, ending) || search.stationary()) return ending;
   // In a ball so small that f hardly varies over it, the search stops before it gets near the edge.
-  const double shortfall = resumed ? 0 : 100 * run.options().eps / search.bound().first_width();
+  const double shortfall = resumed ? 0 : 100 * run.eps() / search.bound().first_width();
   if (shortfall < 1 && search.distance(run.best()) <= suspect_share * radius) return ending;
   const double larger = std::min(radius * std::max(4.0, shortfall), std::max(4 * radius, farthest));
   const double before = result.f;
@@ -58,8 +58,7 @@ Ending check_larger_ball(Runner& run, Search& search, Ending ending, bool resume
 double guess_radius(Runner& run, Search& search) {
   const Vector& x0 = run.problem().x0;
   const auto [cut, slope] = search.probe();
-  const double wanted =
-      1e3 * (cut.kind == HalfSpace::Kind::constraint ? cut.excess / 100 : run.options().eps);
+  const double wanted = 1e3 * (cut.kind == HalfSpace::Kind::constraint ? cut.excess / 100 : run.eps());
   const double reach = wanted / slope;
   return std::max({1.0, x0.blueNorm(), reach < farthest ? reach : 0.0});
 }

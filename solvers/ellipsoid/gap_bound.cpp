@@ -29,7 +29,7 @@ bool GapBound::conclude(const HalfSpace& cut, double width) {
   // The floor is an estimate, and is now all that the bound consists of.
   gap_ = std::max(gap_, 4 * floor);
   if (convex_) result.gap_bound = gap_;
-  return end(Status::precision_limit, rounding_text(floor, run_->options().eps));
+  return end(Status::precision_limit, rounding_text(floor, run_->eps()));
 }
 
 bool GapBound::add_constraint(const HalfSpace& cut, double width) {

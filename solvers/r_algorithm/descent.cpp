@@ -26,7 +26,7 @@ constexpr Count long_march = 50;
 
 }  // namespace
 
-Claim Descent::descend(double tolerance) {
+Claim Descent::descend() {
   const Index n = best_.x.size();
   // It takes n marches to look in every direction. With only three, a ravine at n = 100 can pass for a
   // minimum.
@@ -35,7 +35,7 @@ Claim Descent::descend(double tolerance) {
   least_h_ = 0;
   Standstill standstill(run_, 30 * n + 100);
   for (Index quiet = 0; quiet < series;) {
-    if (here_.g.isZero(0) && here_.f <= best_.f + tolerance) return at_zero_gradient(run_, floor());
+    if (here_.g.isZero(0) && here_.f <= best_.f + run_.tolerance()) return at_zero_gradient(run_, floor());
     if (!(space_.slope() > 0)) return tentative("the dilated subgradient is 0");
     if (standstill.reached(best_.f)) return tentative(standstill.message());
     run_.next_iteration();
@@ -43,7 +43,7 @@ Claim Descent::descend(double tolerance) {
     const double power = space_.turn(here_.g);
     h_ *= power;
     least_h_ *= power;
-    quiet = swing_ <= std::max(10 * floor(), tolerance / swing_margin) ? quiet + 1 : 0;
+    quiet = swing_ <= std::max(10 * floor(), run_.tolerance() / swing_margin) ? quiet + 1 : 0;
   }
   return at_rest(
       run_, floor(),
@@ -101,11 +101,11 @@ bool Descent::start(const Vector& x) {
   return evaluate_trial();
 }
 
-Claim Descent::minimise(const Vector& x, double tolerance) {
+Claim Descent::minimise(const Vector& x) {
   if (!start(x)) return bad_start;
   space_.restart(here_.g, settings_.alpha);
   h_ = settings_.h0;
-  return descend(tolerance);
+  return descend();
 }
 
 // The first step is the one that would gain as much again, but no longer than the way that the check went.
@@ -115,7 +115,7 @@ Claim Descent::resume(const Vector& x, double fall) {
   space_.adopt(here_.g);
   if (!(space_.slope() > 0)) space_.restart(here_.g, settings_.alpha);
   h_ = std::fmin(fall / space_.slope(), way / space_.d().blueNorm());
-  return descend(run_.tolerance());
+  return descend();
 }
 
 }  // namespace ravine::detail

@@ -15,7 +15,7 @@ class Descent {
   Descent(Runner& run, const RAlphaOptions& settings, Function objective);
 
   /// Descends from x, with B = I and the first step h0.
-  Claim minimise(const Vector& x, double tolerance);
+  Claim minimise(const Vector& x);
   /// Goes on from a point that is `fall` lower than the last descent got, and with its B.
   Claim resume(const Vector& x, double fall);
 
@@ -24,7 +24,7 @@ class Descent {
 
  private:
   bool start(const Vector& x);
-  Claim descend(double tolerance);
+  Claim descend();
   std::optional<Ending> march();
   /// Moves to the trial point, unless f or g is not finite there.
   bool evaluate_trial();

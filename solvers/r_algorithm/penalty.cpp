@@ -72,7 +72,7 @@ double PenalisedDescent::penalised(double f, Vector& g) {
   return f;
 }
 
-Claim PenalisedDescent::minimise(const Vector& z, double tolerance) {
+Claim PenalisedDescent::minimise(const Vector& z) {
   Result& result = run_.result();
   Vector from = z, g;
   run_.evaluate(z, g);
@@ -81,14 +81,15 @@ Claim PenalisedDescent::minimise(const Vector& z, double tolerance) {
   if (result.x.size() == 0)
     return {Status::not_finite, "f is not finite at the feasible point that was found"};
   for (int round = 0; round < most_rounds; ++round) {
-    Claim claim = with_ray(run_, descent_.minimise(from, tolerance));
+    Claim claim = with_ray(run_, descent_.minimise(from));
     result.details["penalty"] =
         std::max(penalty_.weights.lpNorm<Eigen::Infinity>(), bound_weights_.maxCoeff());
     const Point least = descent_.best();
-    const auto solved = [&] { return result.f - least.f <= std::max(tolerance, 10 * descent_.floor()); };
+    const auto solved = [&] {
+      return result.f - least.f <= std::max(run_.tolerance(), 10 * descent_.floor());
+    };
     // No feasible point is below the least F, but by what rounding lets it break.
-    if (const double eps = run_.options().eps;
-        least.f - result.f > eps / 2 && claim.status == Status::converged)
+    if (const double eps = run_.eps(); least.f - result.f > eps / 2 && claim.status == Status::converged)
       return tentative(rounding_text(least.f - result.f, eps), Status::precision_limit);
     if (claim.has_ray || !std::isfinite(least.f) || solved()) return claim;
     run_.evaluate(least.x, g);

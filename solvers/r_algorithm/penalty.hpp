@@ -12,8 +12,8 @@ class PenalisedDescent {
   PenalisedDescent(const PenalisedDescent&) = delete;
   PenalisedDescent& operator=(const PenalisedDescent&) = delete;
 
-  Claim minimise(const Vector& z, double tolerance);
-  Claim resume(const Vector& z, double /*fall*/) { return minimise(z, run_.tolerance()); }
+  Claim minimise(const Vector& z);
+  Claim resume(const Vector& z, double /*fall*/) { return minimise(z); }
 
  private:
   double evaluate(const Vector& z, Vector& g);

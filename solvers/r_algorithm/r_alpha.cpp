@@ -20,7 +20,7 @@ Claim resumable(Runner& run, const std::shared_ptr<Method>& descent, Claim claim
 Claim run_r_alpha(Runner& run, const RAlphaOptions& settings) {
   run.result().details["restarts"] = 0;
   const auto minimise = [&](const auto& descent) {
-    return resumable(run, descent, descent->minimise(run.problem().x0, run.tolerance()));
+    return resumable(run, descent, descent->minimise(run.problem().x0));
   };
   if (run.task().rows.any()) run.result().details["penalty"] = 0;
   if (run.task().constrained) return minimise(std::make_shared<PenalisedDescent>(run, settings));

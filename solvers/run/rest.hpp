@@ -8,8 +8,8 @@ namespace ravine::detail {
 
 /// The ending of a search that found no further fall: `converged`, unless rounding could hide a fall of eps.
 inline Claim at_rest(const Run& run, double floor, std::string message) {
-  if (floor <= run.options().eps) return {Status::converged, std::move(message)};
-  return tentative(rounding_text(floor, run.options().eps), Status::precision_limit);
+  if (floor <= run.eps()) return {Status::converged, std::move(message)};
+  return tentative(rounding_text(floor, run.eps()), Status::precision_limit);
 }
 
 inline Claim at_zero_gradient(const Run& run, double floor) {
@@ -19,12 +19,12 @@ inline Claim at_zero_gradient(const Run& run, double floor) {
 /// Tells when a method has made no headway for a while.
 class Standstill {
  public:
-  Standstill(const Run& run, Index patience) : tolerance_(run.tolerance()), patience_(patience) {}
+  Standstill(const Run& run, Index patience) : run_(run), patience_(patience) {}
 
   /// Call once per iteration, with the best value so far.
   bool reached(double best) {
     // A hundred spells of patience at this pace would gain eps.
-    if (best < mark_ - tolerance_ / 100) {
+    if (best < mark_ - run_.tolerance() / 100) {
       mark_ = best;
       idle_ = 0;
     }
@@ -35,7 +35,7 @@ class Standstill {
   }
 
  private:
-  double tolerance_;
+  const Run& run_;
   Index patience_, idle_ = 0;
   double mark_ = infinity;
 };

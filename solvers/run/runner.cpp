@@ -35,9 +35,13 @@ Runner::Runner(const Task& task, const Options& options, Meter& meter, Count def
       plain_(variables_ == nullptr && !task.rows.any()),
       max_iterations_(options.max_iterations.value_or(default_iterations)),
       max_evaluations_(options.max_evaluations.value_or(unlimited)),
-      tolerance_(options.stop == Stop::target ? options.eps * target_tolerance_share : options.eps),
+      eps_(options.eps),
+      tolerance_share_(options.stop == Stop::target ? target_tolerance_share : 1),
       hidden_rounding_(task.problem.n()),
       feasibility_(task) {
+  by_terms = task.problem.terms && task.problem.term_count == 0;
+  if (options.warm != nullptr)
+    result_.earlier_evaluations = options.warm->earlier_evaluations + options.warm->evaluations;
   take_start();
 }
 
@@ -76,7 +80,15 @@ inline double Runner::call(const Vector& x, Vector& g) {
   if (options_.time_limit || options_.interrupt != nullptr) meter_.look();
   ++result_.evaluations;
   g.setZero(x.size());
-  const double value = guarded([&] { return task_.problem.f(x, g); });
+  const double value = guarded([&] {
+    try {
+      return by_terms ? terms_.evaluate(task_.problem.terms, x, g) : task_.problem.f(x, g);
+    } catch (const Infeasible& cut) {
+      require_length(cut.gradient);
+      here_.fence = {x, cut.gradient, cut.value};
+      return infinity;
+    }
+  });
   require_length(g);
   return value;
 }
@@ -93,6 +105,7 @@ inline void Runner::note(const Vector* z, const Vector& x, double f, const Vecto
 double Runner::evaluate(const Vector& z, Vector& g) {
   if (plain_) {
     const double f = call(z, g);
+    here_.feasible = true;
     note(&z, z, f, g);
     return f;
   }
@@ -122,12 +135,13 @@ void Runner::visit(const Vector* z) {
   here_.x = asked_;
   task_.box.clamp(here_.x, feasibility_.inset);
   assert(task_.box.holds(here_.x) || here_.x.hasNaN());
+  here_.fence.x.resize(0);
   here_.f = call(here_.x, here_.g);
   here_.evaluation = result_.evaluations;
   task_.box.excuse(here_.g);
   guarded([&] { task_.rows.evaluate(here_); });
-  if (feasibility_.judge(here_, options_.eps, !std::isnan(result_.f)))
-    result_.violation = largest_violation(here_);
+  if (feasibility_.judge(here_, eps_, !std::isnan(result_.f))) result_.violation = largest_violation(here_);
+  here_.feasible = here_.feasible && here_.fence.x.size() == 0;
   if (z != nullptr && variables_ != nullptr && variables_->mixed() && here_.finite)
     hidden_rounding_.add(rounding_error(here_.f, here_.x, here_.g), here_.f - std::fmin(here_.f, result_.f));
   note(z, here_.x, here_.f, here_.g);
@@ -198,7 +212,7 @@ void Runner::record(const Vector* z, const Vector& x, double f, const Vector& g,
   if (first_.x.size() == 0) first_ = {x, g, f};
   const auto far_part = (x.array().abs() - far_factor * first_.x.array().abs().max(1)).max(0);
   const double charge =
-      std::fmax(blur_margin * blur, machine_eps * (far_part * first_.g.array().abs()).sum()) - options_.eps;
+      std::fmax(blur_margin * blur, machine_eps * (far_part * first_.g.array().abs()).sum()) - eps_;
   const double rank = charge > 0 && charge < infinity ? f + charge : f;
   if (!(rank < best_.rank) && !task_.problem.is_saddle()) return;
   result_.f = f;
@@ -207,16 +221,21 @@ void Runner::record(const Vector* z, const Vector& x, double f, const Vector& g,
   best_.rank = rank;
   best_.blur = blur < infinity ? blur : 0;
   if (variables_ != nullptr) z != nullptr ? best_.z = *z : best_.z = variables_->to_method(x);
-  if (options_.on_best && credited_) options_.on_best(result_.evaluations, f);
-  if (f < bottomless && credited_ && !task_.problem.is_saddle() && !task_.problem.ball)
-    halt(Status::unbounded, "f is down to ", f);
-  if (!task_.problem.f_star || task_.problem.is_saddle() || result_.evaluations_to_target || !credited_)
-    return;
-  const double gap = f - *task_.problem.f_star;
-  if (gap > options_.eps) return;
-  result_.evaluations_to_target = result_.evaluations;
-  if (options_.stop == Stop::target)
-    halt(Status::target_reached, "f - f* = ", gap, " <= eps = ", options_.eps);
+  if (credited_) credit(f);
+}
+
+void Runner::credit(double f) {
+  const Problem& problem = task_.problem;
+  eps_ = std::max(options_.eps, options_.rel_eps * std::abs(f));
+  if (options_.on_best) options_.on_best(result_.evaluations, f);
+  if (problem.is_saddle()) return;
+  if (f < bottomless && !problem.ball) halt(Status::unbounded, "f is down to ", f);
+  if (problem.f_star && !result_.evaluations_to_target && f - *problem.f_star <= eps_) {
+    result_.evaluations_to_target = result_.evaluations;
+    if (options_.stop == Stop::target)
+      halt(Status::target_reached, "f - f* = ", f - *problem.f_star, " <= eps = ", eps_);
+  }
+  if (options_.cutoff && f <= *options_.cutoff) halt(Status::cutoff, "f has passed the cut-off");
 }
 
 void Runner::report_iteration() {
@@ -282,6 +301,7 @@ bool Runner::notify() {
 
 Result Runner::finish() {
   if (options_.callback) notify();
+  result_.terms = std::max({terms_.count(), task_.problem.term_count, Index{1}});
   result_.seconds = meter_.seconds() - result_.check_seconds;
   return std::move(result_);
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <ravine/solvers/problem/rounding.hpp>
+#include <ravine/solvers/problem/terms.hpp>
 #include <ravine/solvers/run.hpp>
 #include <ravine/solvers/run/feasibility.hpp>
 #include <ravine/solvers/support/meter.hpp>
@@ -42,7 +43,8 @@ class Runner final : public Run {
   /// Moves z inside the bounds, unless the change of variables has made rows of them.
   void project(Vector& z) const;
 
-  [[nodiscard]] double tolerance() const override { return tolerance_; }
+  [[nodiscard]] double eps() const override { return eps_; }
+  [[nodiscard]] double tolerance() const override { return tolerance_share_ * eps_; }
   /// Its start, radius and size are in the method's variables.
   [[nodiscard]] const Problem& problem() const override { return shown_ ? *shown_ : task_.problem; }
   [[nodiscard]] const Options& options() const override { return options_; }
@@ -64,6 +66,15 @@ class Runner final : public Run {
   [[nodiscard]] double hidden_rounding() const { return hidden_rounding_.value(); }
   /// The first feasible point, with its f.
   [[nodiscard]] const Point& first() const { return first_; }
+
+  /// Those of the last evaluation, if it took the problem's terms in place of f.
+  [[nodiscard]] const Terms& terms() const { return terms_; }
+  /// How the user counts the call of this evaluation. Those of an earlier run have evaluations up to 0.
+  [[nodiscard]] Count call_of(Count evaluation) const { return result_.earlier_evaluations + evaluation - 1; }
+
+  /// Evaluations take the terms. They always do where only a call can tell their number.
+  bool by_terms = false;
+  std::string remarks;  ///< for the end of the message
 
   /// Makes the first evaluation halt the run if it is not finite, so that the path can move the start.
   void halt_at_bad_start() { halts_at_bad_start_ = true; }
@@ -89,6 +100,7 @@ class Runner final : public Run {
   void visit(const Vector* z);
   void note(const Vector* z, const Vector& x, double f, const Vector& g);
   void record(const Vector* z, const Vector& x, double f, const Vector& g, double blur);
+  void credit(double f);
   Count& iteration_count() { return aside_iterations_ ? *aside_iterations_ : result_.iterations; }
   void report_iteration();
   bool notify();
@@ -101,7 +113,8 @@ class Runner final : public Run {
   std::optional<Problem> shown_;
   Result result_;
   Count max_iterations_, max_evaluations_;
-  double tolerance_;
+  double eps_, tolerance_share_;
+  Terms terms_;
   Sample here_;
   Vector asked_, last_, violation_gradient_, scratch_;
   double violation_ = 0;

@@ -47,7 +47,7 @@ bool Walk::evaluate() {
   if (!std::isfinite(rounding)) return false;
   if (outside && g.isZero(0)) ending_ = tentative("a broken constraint has no slope");
   if (!run_.here().feasible) return true;
-  const double eps = run_.options().eps;
+  const double eps = run_.eps();
   if (const double gap = f - run_.problem().f_star.value_or(0); to_f_star_ && gap <= eps) {
     ending_ = {Status::target_reached, concat("f - f* = ", gap, " <= eps = ", eps)};
   } else if (g.isZero(0)) {
