@@ -57,4 +57,25 @@ void ProductMetric::reset(const Vector& units) {
   dense_.reset();
 }
 
+// The size comes first, and is negative for the dense form.
+Vector ProductMetric::release() {
+  Vector numbers(1 + (dense_ ? n_ * n_ : n_ + std::ssize(factors_) * (n_ + 1)));
+  const auto size = static_cast<double>(n_);
+  if (dense_) return (numbers << -size, dense_->release().reshaped()).finished();
+  numbers.head(1 + n_) << size, units_;
+  for (Index k = 0; k < std::ssize(factors_); ++k)
+    numbers.segment((k + 1) * (n_ + 1), n_ + 1) << factors_[k].beta, factors_[k].xi;
+  return numbers;
+}
+
+void ProductMetric::assign(const Vector& numbers) {
+  const auto size = static_cast<double>(n_);
+  if (numbers.size() == 1 + n_ * n_ && numbers[0] == -size)
+    dense_.emplace(n_).assign(numbers.tail(n_ * n_).reshaped(n_, n_));
+  if (numbers.size() <= n_ || numbers[0] != size) return;
+  reset(numbers.segment(1, n_));
+  for (Index first = n_ + 1; first + n_ < numbers.size(); first += n_ + 1)
+    factors_.push_back({numbers[first], numbers.segment(first + 1, n_)});
+}
+
 }  // namespace ravine::detail

@@ -20,6 +20,10 @@ class ProductMetric final : public Metric {
   void reset(const Vector& units) override;
   double normalise() override { return dense_ ? dense_->normalise() : 1; }
 
+  /// Gives up B as numbers, from which another metric of this size can `assign` it.
+  Vector release();
+  void assign(const Vector& numbers);
+
  private:
   struct Factor {
     double beta;
