@@ -30,15 +30,18 @@ constexpr double first_reach = 1e-3;
 
 }  // namespace
 
-std::optional<Claim> Stepper::start(const Vector& x, double length) {
+std::optional<Claim> Stepper::start(const Vector& x, double length, Memory* warm) {
   // On a bound the slope may be infinite. The run then moves the next point inside by a hair.
   if (!run.sample(x).finite && run.task().box.any) run.sample(x);
   cuts.move_centre(run.here());
+  if (warm != nullptr) cuts.inherit(*warm, std::max<Index>(run.terms().count(), 1));
+  weights_.reserve(cuts.places());
   cuts.learn(centre);
   if (std::optional<Claim> failure = seek_feasible(run, cuts, steps)) return failure;
   if (!centre.finite) return bad_start;
   run.task().variables.pull_back(centre.g, y_);
   t = std::isnormal(length / y_.blueNorm()) ? length / y_.blueNorm() : 0;
+  if (warm != nullptr && warm->t > 0) t = warm->t;
   // γ = 1/2t for the usual first t, so a cut is doubted by as much as a step of that length is charged.
   cuts.locality = centre.g.blueNorm() / std::max(1.0, centre.x.blueNorm()) / 2;
   return std::nullopt;
@@ -51,13 +54,48 @@ std::optional<Claim> Stepper::restore() {
   return restart();
 }
 
+bool Stepper::level(double value) {
+  if (steps.level(centre.f - value)) return adopt(true) > -infinity;
+  note_weights();
+  return false;
+}
+
+// A budget may end the run inside the next subproblem, whose weights then mean nothing.
+void Stepper::note_weights() {
+  if (!(steps.t() > 0 && steps.t() < infinity)) return;
+  weights_ = steps.weights();
+  for (const Weighted& limit : weights_) {
+    if (limit.cut != nullptr) newest_weighed_ = std::max(newest_weighed_, limit.cut->serial);
+  }
+}
+
+Combination Stepper::combination() {
+  // A cut of f plus the penalty has multipliers hidden in it, so the step is solved again without those.
+  const auto is_penalised = [](const Cut& cut) { return cut.passing && cut.side == Cut::of_f; };
+  const auto is_gone = [&](const Limit& limit) {
+    return limit.cut != nullptr && (limit.cut->serial == 0 || limit.cut->serial > newest_weighed_);
+  };
+  cuts.remove_if(is_penalised);
+  if (std::ranges::any_of(weights_, is_gone) && cuts.any_bent()) level(best.f - run.eps());
+  std::erase_if(weights_, is_gone);
+  if (std::ranges::none_of(weights_, &Limit::of_f)) {
+    Cut* nearest = nullptr;
+    cuts.for_each([&](Cut& cut) {
+      if (cut.side == Cut::of_f && (nearest == nullptr || cut.slack < nearest->slack)) nearest = &cut;
+    });
+    if (nearest == nullptr) return {};
+    weights_ = {{{.cut = nearest}, 1}};
+  }
+  return combine(run.task(), weights_);
+}
+
 double Stepper::adopt(bool level) {
+  note_weights();
   const Rows& rows = run.task().rows;
   is_level_ = level;
   multipliers_.setZero(rows.size());
   for (const Weighted& limit : steps.weights()) {
-    if (!limit.of_f() && !limit.is_bound() && steps.t() > 0)
-      multipliers_[limit.side] += limit.weight / steps.t();
+    if (limit.of_row() && steps.t() > 0) multipliers_[limit.side] += limit.weight / steps.t();
   }
   Vector& w = penalty_.weights;
   w = ((level ? 1 : 0.5) * w).cwiseMax(2 * multipliers_);
@@ -128,7 +166,10 @@ double Stepper::search() {
 bool Stepper::is_fenced_off() {
   const Sample& at = run.here();
   walled_ = true;
-  if (at.feasible && best_at_restart_ > best.f + run.options().eps) steps.margin = hair(at.x);
+  const bool has_fence = at.fence.x.size() > 0;
+  const bool grazes = has_fence && at.fence.f < hair(at.x) * at.fence.g.blueNorm();
+  if ((at.feasible || grazes) && best_at_restart_ > best.f + run.eps()) steps.margin = hair(at.x);
+  if (has_fence) return at.fence.f > 0;
   bool fenced = false;
   cuts.for_each([&](const Cut& cut) {
     fenced = fenced || (cut.evaluation == at.evaluation && !run.task().rows.holds(cut.side, at));
@@ -161,14 +202,31 @@ std::optional<Claim> Stepper::restart() {
 std::optional<Claim> Stepper::conclude(const Vector& x, double f, double gap, bool has_step) {
   // The exact sums cost O(n³), so they wait until ĝ is lost. A slope that is merely tiny is followed for as
   // long as rounding allows.
-  if (has_step && !steps.cancels()) return std::nullopt;
+  if ((has_step && !steps.cancels()) || !(steps.t() > 0)) return std::nullopt;
   const Task& task = run.task();
-  std::optional<Certificate> certificate = prove(task, steps.weights(), {.x = x, .f = f, .gap = gap});
+  std::optional<Certificate> certificate = prove(task, weights_, {.x = x, .f = f, .gap = gap});
   if (!certificate) return std::nullopt;
+  if (certificate->warm && !kept_cuts_stand()) {
+    best_at_restart_ = infinity;
+    return std::nullopt;
+  }
   if (!task.convex())
     return unless_rounding({Status::converged, "the cuts leave no point that is eps lower"});
   probed_ = probed_ || probe(run, cuts, steps.weights());
   return ended(-infinity).value_or(unless_rounding(certified(std::move(*certificate), task.problem)));
+}
+
+bool Stepper::kept_cuts_stand() {
+  const bool unchanged = cuts.memory->audit(combine(run.task(), weights_), [&](const Sample& at) -> Vector {
+    cuts.learn(at);
+    return Vector::Constant(1, at.f);
+  });
+  bool stand = false;
+  cuts.remove_if([&](const Cut& cut) {
+    stand = stand || (cut.is_kept() && unchanged);
+    return cut.is_kept() && !unchanged;
+  });
+  return stand;
 }
 
 std::optional<Claim> Stepper::ended(double enough) const {
@@ -185,7 +243,7 @@ double Stepper::least_fall(double tolerance) const {
 }
 
 Claim Stepper::unless_rounding(Claim claim) const {
-  const double eps = run.options().eps;
+  const double eps = run.eps();
   if (least_fall(0) <= eps) return claim;
   return {Status::precision_limit, rounding_text(least_fall(0) / 3, eps)};
 }

@@ -14,8 +14,8 @@ class Stepper {
       : run(runner), cuts(bundle), steps(bundle, B), alpha_(alpha) {}
 
   /// Makes x the centre, or a feasible point if x is none, and returns a claim if that fails. The first step
-  /// will have this length; 0 means to begin with level steps.
-  std::optional<Claim> start(const Vector& x, double length);
+  /// will have this length, unless a warm start has its own; 0 means to begin with level steps.
+  std::optional<Claim> start(const Vector& x, double length, Memory* warm = nullptr);
   /// Moves the centre onto the constraints, or failing that to the best point, for a restart.
   std::optional<Claim> restore();
 
@@ -23,7 +23,7 @@ class Stepper {
   /// It must promise a fall of `least`.
   bool proximal(double least) { return t > 0 && steps.proximal(t, least / 100) && adopt(false) >= least; }
   /// To where the model has this value.
-  bool level(double value) { return steps.level(centre.f - value) && adopt(true) > -infinity; }
+  bool level(double value);
   /// Searches along the step, and learns from it. Returns false if rounding has spoilt it.
   bool take();
   /// The one remedy for that is a fresh metric. Returns a claim if it was tried since f last fell by eps, and
@@ -32,6 +32,8 @@ class Stepper {
 
   /// After `level`: a claim that nothing is `gap` below the answer, if the cuts show that.
   std::optional<Claim> conclude(const Vector& x, double f, double gap, bool has_step);
+  /// The weights of the last step or of the proof, with those of f summing to 1. There must be a best point.
+  Combination combination();
   /// The endings that all loops have: a contradiction, a best f below `enough`, and a centre that runs off.
   [[nodiscard]] std::optional<Claim> ended(double enough) const;
   /// The fall that is worth a step: this tolerance, or more where rounding would hide that.
@@ -58,13 +60,17 @@ class Stepper {
 
  private:
   double adopt(bool level);
+  void note_weights();
   double search();
   bool is_fenced_off();
   bool dilate();
+  bool kept_cuts_stand();
 
   double alpha_;
   Penalty penalty_{run.task().rows};
   Vector multipliers_, y_;
+  std::vector<Weighted> weights_;
+  Count newest_weighed_ = 0;  ///< the latest serial among their cuts
   bool is_level_ = false, probed_ = false;
   bool walled_ = false;  ///< the last search met a point where f is not finite
   double reach_ = 0;     ///< the longest first trial of a level step

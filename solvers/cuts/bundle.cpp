@@ -4,21 +4,9 @@
 #include <ravine/solvers/support/meter.hpp>
 
 namespace ravine::detail {
-namespace {
-
-std::string point_text(const Vector& x) {
-  constexpr Index most_shown = 50;
-  std::vector<std::string> parts;
-  for (const double component : x.head(std::min(x.size(), most_shown)))
-    parts.push_back(exact_text(component));
-  if (x.size() > most_shown) parts.emplace_back("...");
-  return concat("(", join(parts, ", "), ")");
-}
-
-}  // namespace
 
 Bundle::Bundle(const Task& task, double negligible, bool bent)
-    : task_(task), negligible_(negligible), bent_{bent} {
+    : task_(task), negligible_(negligible), bent_{false, bent} {
   for (Index j = 0; j < task.rows.size(); ++j) bent_.push_back(!task.rows[j].linear && task.rows[j].equality);
 }
 
@@ -65,11 +53,12 @@ void Bundle::complete(Cut& cut) {
   if (!std::isfinite(cut.rounding)) return;
   const bool was_bent = bent(cut.side);
   for_each([&](const Cut& held) {
-    if (held.side != cut.side || held.passing || cut.passing || was_bent) return;
+    if (held.side != cut.side || held.passing || cut.passing || was_bent || cut.is_kept()) return;
+    if (cut.side == Cut::of_domain) return;  // its values are those of no one function
     compare(held, cut.x, cut.value, cut.rounding);
-    compare(cut, held.x, held.value, held.rounding);
+    if (!held.is_kept()) compare(cut, held.x, held.value, held.rounding);  // f may have risen since
   });
-  if (cut.side != Cut::of_f) compare(cut, centre_);
+  if (cut.side >= 0) compare(cut, centre_);
   cut.passing = cut.passing || (cut.side != Cut::of_f && bent(cut.side));
   if (cut.passing && cut.side != Cut::of_f && cut.evaluation != centre_.evaluation) return;
   cut.serial = ++serial_;
@@ -89,6 +78,16 @@ void Bundle::add(Index side, const Sample& at) {
   complete(cut);
 }
 
+void Bundle::inherit(Memory& earlier, Index group) {
+  memory = &earlier;
+  for (const TermCut& kept : earlier.take_cuts(group)) {
+    Cut& cut =
+        new_cut(kept.of == Part::Of::f ? Cut::of_f : Cut::of_domain, *kept.x, kept.value, kept.evaluation);
+    cut.g = kept.slope.dense(kept.x->size());
+    complete(cut);
+  }
+}
+
 void Bundle::add_penalised(const Point& at, Count evaluation, double penalty) {
   Cut& cut = new_cut(Cut::of_f, at.x, at.f, evaluation);
   cut.g = at.g;
@@ -100,6 +99,11 @@ void Bundle::add_penalised(const Point& at, Count evaluation, double penalty) {
 void Bundle::learn(const Sample& at, const Vector& multipliers) {
   const Rows& rows = task_.rows;
   if (at.finite) add(at, at.evaluation);
+  if (at.fence.x.size() > 0) {
+    Cut& fence = new_cut(Cut::of_domain, at.x, at.fence.f, at.evaluation);
+    fence.g = at.fence.g;
+    complete(fence);
+  }
   for_each([&](const Cut& cut) {
     if (cut.side != Cut::of_f) compare(cut, at);
   });
@@ -116,7 +120,9 @@ void Bundle::learn(const Sample& at, const Vector& multipliers) {
   for (const auto& [depth, j] : ranked_) add(j, at);
 }
 
+// A solver inside f has a tolerance of its own, so a point may break a true feasibility cut of this run.
 void Bundle::compare(const Cut& cut, const Sample& at) {
+  if (cut.side == Cut::of_domain) return cut.is_kept() && at.finite ? compare(cut, at.x, 0, 0) : void();
   const double value = at.c[cut.side];
   compare(cut, at.x, value, machine_eps * (task_.rows.slope(cut.side, at).size(at.x) + std::abs(value)));
 }
@@ -129,14 +135,16 @@ void Bundle::compare(const Cut& cut, const Vector& y, double value, double round
   const double noise = cut.rounding + rounding + rounding_error(0, y, cut.g);
   if (!(excess > hidden_roundings * noise + (of_f ? negligible_ : 2 * row_tolerance * cut.g.lpNorm<1>())))
     return;
+  if (cut.is_kept()) {
+    memory->report_contradiction(cut.part(), excess);
+    return remove_if([](const Cut& held) { return held.is_kept(); });
+  }
   if (of_f ? task_.problem.convex : task_.rows.convex()) {
     contradiction_ =
-        concat("nothing is proved, since ", of_f ? "f" : task_.rows.name(task_.rows[cut.side].source),
-               " is not convex, or its subgradient is wrong, or its values are noisy: its cut at ",
-               point_text(cut.x), " lies ", excess, " above its value at ", point_text(y));
+        contradiction_text(of_f ? "f" : task_.rows.name(task_.rows[cut.side].source), cut.x, y, excess);
     return;
   }
-  bent_[cut.side + 1] = true;
+  bent_[cut.side - Cut::of_domain] = true;
   if (!of_f) remove_if([side = cut.side](const Cut& held) { return held.side == side; });
   for_each([&](Cut& held) {
     if (!held.passing) place(held);

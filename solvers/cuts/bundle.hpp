@@ -3,22 +3,26 @@
 
 #include <deque>
 
-#include <ravine/solvers/problem/rounding.hpp>
-#include <ravine/solvers/problem/task.hpp>
+#include <ravine/solvers/cuts/memory.hpp>
 
 namespace ravine::detail {
 
 /// The plane value + gᵀ(y − x), below which a convex function never goes.
 struct Cut {
-  static constexpr Index of_f = -1;
+  static constexpr Index of_f = -1, of_domain = -2;
 
   [[nodiscard]] double at(const Vector& y) const {
     return value + rise_between(g.data(), x.data(), y.data(), g.size());
   }
+  /// To this bundle, f is the one term.
+  [[nodiscard]] Part part() const {
+    const Part::Of of = side == of_f ? Part::Of::f : side == of_domain ? Part::Of::domain : Part::Of::side;
+    return {of, std::max<Index>(side, 0), Slope::of(g), value, &x, evaluation, rounding};
+  }
+  [[nodiscard]] bool is_kept() const { return evaluation <= 0; }
 
-  Index side = of_f;     ///< or the side of a nonlinear row that it is a cut of
-  Index term = 0;        ///< of f, which is the sum of its terms
-  Count evaluation = 0;  ///< the one of the run that gave it
+  Index side = of_f;     ///< or `of_domain`, or the side of a nonlinear row that it is a cut of
+  Count evaluation = 0;  ///< the one of the run that gave it; up to 0 if it was kept from an earlier run
   Vector x, g;
   double value = 0;
   double rounding = 0;   ///< the error to be expected in the value
@@ -46,7 +50,10 @@ class Bundle {
   /// Adds the cut of f, or that of a nonlinear side, if it is finite.
   void add(const Point& at, Count evaluation);
   void add(Index side, const Sample& at);
-  /// Adds the cut of f, and those of the trusted sides that the sample breaks or that have a multiplier.
+  /// Takes the cuts of a warm start. They all go as soon as a value contradicts one.
+  void inherit(Memory& earlier, Index group);
+  /// Adds the cut of f or its feasibility cut, and those of the trusted sides that the sample breaks or that
+  /// have a multiplier.
   void learn(const Sample& at, const Vector& multipliers = {});
   /// Adds a passing cut of f plus a penalty, which has this value at the centre.
   void add_penalised(const Point& at, Count evaluation, double penalty);
@@ -73,12 +80,13 @@ class Bundle {
   /// The slack that a cut of f from y, with this error and this rounding, would have.
   [[nodiscard]] double slack(double error, double rounding, const Vector& y) const;
 
-  [[nodiscard]] bool bent(Index side) const { return bent_[side + 1]; }
+  [[nodiscard]] bool bent(Index side) const { return bent_[side - Cut::of_domain]; }
   [[nodiscard]] bool any_bent() const { return std::ranges::find(bent_, true) != bent_.end(); }
   /// It names the two points.
   [[nodiscard]] const std::optional<std::string>& contradiction() const { return contradiction_; }
 
   double locality = 0;  ///< γ
+  Memory* memory = nullptr;
 
  private:
   Cut& new_cut(Index side, const Vector& x, double value, Count evaluation);
@@ -93,7 +101,7 @@ class Bundle {
   Sample centre_;
   std::deque<Cut> cuts_;
   Count serial_ = 0;
-  std::vector<bool> bent_;  ///< of f, and then of each side
+  std::vector<bool> bent_;  ///< of the domain, of f, and then of each side
   std::optional<std::string> contradiction_;
   std::vector<std::pair<double, Index>> ranked_;
 };

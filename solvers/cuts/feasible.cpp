@@ -33,17 +33,19 @@ double miss(const Rows& rows, const Sample& at, const Sample& other) {
 /// Step 2. Returns a claim if there is a proof, and else whether the cuts have changed.
 std::variant<Claim, bool> blocked(Runner& run, Bundle& cuts, const Subproblem& steps, bool& probed) {
   const Task& task = run.task();
-  const auto is_true = [&](const Limit& limit) { return limit.cut == nullptr || task.rows.convex(); };
+  const auto is_true = [&](const Limit& limit) {
+    return limit.cut == nullptr || !limit.of_row() || task.rows.convex();
+  };
   if (std::isnan(run.result().f) && std::ranges::all_of(steps.weights(), is_true)) {
     if (!probed && (probed = probe(run, cuts, steps.weights()))) return true;
-    auto certificate =
-        prove(task, steps.weights(), {.claim = Certificate::Claim::infeasible, .x = cuts.centre().x});
-    if (certificate) return certified(std::move(*certificate), task.problem);
+    std::vector<Weighted> weights = steps.weights();
+    auto certificate = prove(task, weights, {.claim = Certificate::Claim::infeasible, .x = cuts.centre().x});
+    if (certificate && !certificate->warm) return certified(std::move(*certificate), task.problem);
   }
   bool dropped = false;
   cuts.remove_if([&](const Cut& cut) {
-    const bool goes =
-        cut.side != Cut::of_f && !task.rows.convex() && cut.evaluation != cuts.centre().evaluation;
+    const bool doubtful = cut.side >= 0 && !task.rows.convex() && cut.evaluation != cuts.centre().evaluation;
+    const bool goes = doubtful || (cut.side == Cut::of_domain && cut.is_kept());
     dropped = dropped || goes;
     return goes;
   });

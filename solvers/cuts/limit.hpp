@@ -11,6 +11,7 @@ struct Limit {
 
   [[nodiscard]] bool is_bound() const { return kind == Kind::lower || kind == Kind::upper; }
   [[nodiscard]] bool of_f() const { return side == Cut::of_f && !is_bound(); }
+  [[nodiscard]] bool of_row() const { return side >= 0; }
   [[nodiscard]] Slope slope(const Task& task) const {
     if (is_bound()) return Slope::axis(variable, kind == Kind::lower ? -1 : 1);
     return cut != nullptr ? Slope::of(cut->g) : task.rows.slope(side);
@@ -20,9 +21,10 @@ struct Limit {
     if (is_bound()) return kind == Kind::lower ? task.box.lower[variable] : -task.box.upper[variable];
     return cut != nullptr ? cut->value : -task.rows[side].sign * task.rows[side].limit;
   }
-  /// Its place in Problem::constraints, unless it is of f.
-  [[nodiscard]] std::size_t source(const Task& task) const {
-    return is_bound() ? task.box.source(variable, kind == Kind::lower) : task.rows[side].source;
+  [[nodiscard]] Part part(const Task& task) const {
+    if (cut != nullptr) return cut->part();
+    return {is_bound() ? Part::Of::bound : Part::Of::side, is_bound() ? variable : side, slope(task),
+            value(task)};
   }
 
   Kind kind = Kind::cut;

@@ -41,7 +41,7 @@ std::optional<Vector> nearby(const Task& task, const Vector& x, double side) {
 
 bool probe(Runner& run, Bundle& cuts, const std::vector<Weighted>& weights) {
   const auto is_lone = [&](const Limit& limit) {
-    bool lone = limit.cut != nullptr;
+    bool lone = limit.cut != nullptr && limit.side != Cut::of_domain;
     cuts.for_each([&](const Cut& cut) { lone = lone && (cut.side != limit.side || cut.x == limit.cut->x); });
     return lone;
   };

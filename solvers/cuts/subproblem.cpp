@@ -76,7 +76,7 @@ bool Subproblem::solve(bool lifted, double depth, double share) {
   std::fill(admitted_.begin(), admitted_.end(), false);
   for (const Held& held : held_) {
     const bool counts = held.cut == nullptr || held.cut->evaluation == centre.evaluation;
-    if (held.scale > 0 && !held.of_f() && counts) admitted_[mark_of(held)] = true;
+    if (held.scale > 0 && (held.of_row() || held.is_bound()) && counts) admitted_[mark_of(held)] = true;
   }
   bool found = false;
   do {
@@ -121,7 +121,8 @@ double Subproblem::room(const Limit& limit) const {
     // Limits that meet in a corner can miss each other by rounding.
     slack = (slack < 0 ? share_ : 1) * slack + 2 * machine_eps * a.size(centre.x);
   }
-  const bool takes_margin = limit.is_bound() ? task_.variables.mixed() : !task_.rows[limit.side].equality;
+  const bool takes_margin =
+      limit.is_bound() ? task_.variables.mixed() : !limit.of_row() || !task_.rows[limit.side].equality;
   return margin > 0 && takes_margin ? slack - margin * a.norm() : slack;
 }
 

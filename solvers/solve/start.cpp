@@ -10,8 +10,8 @@ namespace {
 std::optional<Claim> contradiction_in(const Task& task) {
   Index i = 0;
   if (!((task.box.lower - task.box.upper).maxCoeff(&i) > 0)) return std::nullopt;
-  const std::vector<Weighted> both{{{.kind = Limit::Kind::lower, .variable = i}, 1},
-                                   {{.kind = Limit::Kind::upper, .variable = i}, 1}};
+  std::vector<Weighted> both{{{.kind = Limit::Kind::lower, .variable = i}, 1},
+                             {{.kind = Limit::Kind::upper, .variable = i}, 1}};
   auto certificate = prove(task, both, {.claim = Certificate::Claim::infeasible, .x = task.start});
   Claim claim =
       certificate ? certified(std::move(*certificate), task.problem) : Claim(Status::infeasible, "");

@@ -1,6 +1,6 @@
 #include <cassert>
 
-#include <ravine/solvers/cuts/proof.hpp>
+#include <ravine/solvers/cuts/combination.hpp>
 #include <ravine/solvers/solve/verdict.hpp>
 
 namespace ravine::detail {
@@ -43,6 +43,7 @@ void give_verdict(Evidence evidence, const Problem& problem, const Options& opti
   result.check = check_status(evidence, problem);
   const bool proved = result.check == CheckStatus::proved;
   auto [status, message] = checked_ending(evidence, result.check);
+  const double eps = std::fmax(options.eps, options.rel_eps * std::abs(result.f));
   const bool claims_minimum = status == Status::certified || status == Status::converged;
 
   if (status == Status::unbounded && !last.has_ray) {
@@ -51,9 +52,9 @@ void give_verdict(Evidence evidence, const Problem& problem, const Options& opti
   } else if (is_success(status) && result.x.size() == 0) {
     status = Status::stalled;
     message += ", but it found no feasible point";
-  } else if (claims_minimum && !proved && evidence.rounding > options.eps) {
+  } else if (claims_minimum && !proved && evidence.rounding > eps) {
     status = Status::precision_limit;
-    message = rounding_text(evidence.rounding, options.eps);
+    message = rounding_text(evidence.rounding, eps);
   } else if (claims_minimum && options.stop == Stop::target) {
     status = Status::stalled;
     message = concat("the method can do no more, at f - f* = ", result.f - *problem.f_star);
@@ -64,6 +65,7 @@ void give_verdict(Evidence evidence, const Problem& problem, const Options& opti
   }
   assert(!is_success(status) || (result.check != CheckStatus::refuted && std::isfinite(result.f)));
   assert(status != Status::unbounded || last.has_ray);
+  if (status == Status::infeasible || result.check == CheckStatus::refuted) result.multipliers.resize(0);
   result.status = status;
   result.message = std::move(message);
   result.certificate = proved ? std::move(last.certificate) : std::nullopt;

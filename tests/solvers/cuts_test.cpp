@@ -90,7 +90,7 @@ TEST_CASE("a cut knows its evaluation, and its error at whatever centre", "[roug
     bench.cuts.move_centre(bench.at(number(centre)));
     Count evaluation = 0;
     for (const Cut* cut : bench.held()) {
-      CHECK((cut->evaluation == ++evaluation && cut->term == 0));
+      CHECK(cut->evaluation == ++evaluation);
       CHECK(cut->slack == Near(std::pow(cut->x[0] - centre, 2), 1e-13));
     }
     CHECK(evaluation == 3);
@@ -160,7 +160,8 @@ TEST_CASE("where there is no level step, the weights are a certificate", "[rough
   Bench bench(plain_formula("abs(x1) + x2", {}, "x2 >= 0"));
   for (const double x : {-1, 3}) bench.learn(Vector{{x, 1}});
   REQUIRE(!bench.steps.level(1e-6));
-  const auto certificate = prove(bench.task, bench.steps.weights(), {.x = bench.problem.x0, .gap = 2e-6});
+  std::vector<detail::Weighted> weights = bench.steps.weights();
+  const auto certificate = prove(bench.task, weights, {.x = bench.problem.x0, .gap = 2e-6});
   REQUIRE(certificate);
   CHECK((detail::is_proof(*certificate, bench.problem) && verify(bench.problem, *certificate).holds));
   CHECK(certificate->cuts.back().of == "constraint 1 from below");
