@@ -2,6 +2,7 @@
 #include <ravine/solvers/bundle/loops.hpp>
 #include <ravine/solvers/metric/product.hpp>
 #include <ravine/solvers/run/plans.hpp>
+#include <ravine/solvers/support/halt.hpp>
 #include <ravine/solvers/support/validate.hpp>
 
 namespace ravine::detail {
@@ -13,18 +14,40 @@ struct Outset {
   double first_step = 0;
   bool bent = false;
   double enough = -infinity;
+  bool warm = false;  ///< it takes the run's warm start
 };
 
+/// Whatever budget has run out, the user gets the weights and a way to go on.
+void report(Stepper& stepper, ProductMetric& B) {
+  Runner& run = stepper.run;
+  const Unmetered unmetered;
+  const Index group = std::max<Index>(run.terms().count(), 1);
+  if (const Combination parts = run.result().x.size() > 0 ? stepper.combination() : Combination();
+      !parts.empty())
+    report_weights(run, parts, group);
+  Combination held;
+  held.reserve(stepper.cuts.places());
+  stepper.cuts.for_each([&](const Cut& cut) {
+    if (!cut.passing) held.push_back(cut.part());
+  });
+  remember(run, held, group, stepper.t, B.release());
+}
+
 Claim descend_from(Runner& run, const Outset& from, double alpha) {
-  Bundle cuts(run.task(), run.options().eps / 10, from.bent);
+  Bundle cuts(run.task(), run.eps() / 10, from.bent);
   ProductMetric B(run.task().variables.size());
   Stepper stepper(run, cuts, B, alpha);
   // A search may add a few cuts before the store is trimmed.
   const Index room = cuts.capacity() + 20;
   cuts.reserve(room);
   stepper.steps.reserve(room);
-  std::optional<Claim> failure = stepper.start(from.x, from.first_step);
-  Claim claim = failure ? std::move(*failure) : descend(stepper, from.enough);
+  std::optional<Memory> memory;
+  if (from.warm) B.assign(memory.emplace(run).metric);
+  Claim claim = until_halt([&] {
+    std::optional<Claim> failure = stepper.start(from.x, from.first_step, memory ? &*memory : nullptr);
+    return failure ? std::move(*failure) : descend(stepper, from.enough);
+  });
+  report(stepper, B);
   // If the cuts had ruled that point out, one of them was false.
   const bool was_ruled_out = claim.status == Status::converged;
   claim.resume = [&run, alpha, was_ruled_out](const Vector& lower, double) {
@@ -39,10 +62,13 @@ Claim descend_from(Runner& run, const Outset& from, double alpha) {
 Claim minimise(Runner& run, double alpha) {
   const Vector& x0 = run.problem().x0;
   // A scaling puts the start at 0, in units of its own.
-  Claim claim = descend_from(run, {x0, run.problem().scaling ? 1 : std::max(1.0, x0.blueNorm())}, alpha);
+  const double first_step = run.problem().scaling ? 1 : std::max(1.0, x0.blueNorm());
+  Claim claim = descend_from(run, {.x = x0, .first_step = first_step, .warm = true}, alpha);
   if (claim.status != Status::converged || run.options().check != CheckMode::off) return claim;
   const double enough = run.result().f - run.tolerance();
-  descend_from(run, {.x = run.best(), .enough = enough}, alpha);
+  Claim again = descend_from(run, {.x = run.best(), .enough = enough}, alpha);
+  if (is_cut_short(again.status) || again.status == Status::failed || again.status == Status::target_reached)
+    return again;
   return run.result().f < enough ? claim.resume(run.best(), 0) : claim;
 }
 
@@ -61,9 +87,9 @@ void add_bundle(Recipes& recipes) {
 Plan plan_bundle(const Problem& problem, const BundleOptions& settings) {
   require(settings.alpha >= 1 && settings.alpha <= 1e8, "alpha", "at least 1 and at most 1e8",
           settings.alpha);
-  // 3n cuts have a point, a gradient and a column each; then come B and two factorisations.
+  // 3n cuts have a point, a gradient and a column each; then come B, two factorisations and the warm start.
   return {
-      .traits = {.takes_constraints = true, .matrices = 15, .default_iterations = 10000 + 200 * problem.n()},
+      .traits = {.takes_constraints = true, .matrices = 22, .default_iterations = 10000 + 200 * problem.n()},
       .own_variables = true,
       .proves = true,
       .loop = [=](Runner& run) { return minimise(run, settings.alpha); }};

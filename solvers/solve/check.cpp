@@ -107,7 +107,7 @@ Claim Check::descend_from(const Vector& x) {
   const Index n = run_.task().variables.size();
   const bool from_answer = x == answer_.x;
   ProductMetric B(n);
-  Bundle cuts(run_.task(), run_.options().eps / 10);
+  Bundle cuts(run_.task(), run_.eps() / 10);
   Stepper stepper(run_, cuts, B, BundleOptions().alpha);
   if (std::optional<Claim> failure = stepper.start(x, (x - answer_.x).blueNorm())) return std::move(*failure);
   if (from_answer && brief_.trail != nullptr) {
@@ -117,14 +117,21 @@ Claim Check::descend_from(const Vector& x) {
       return 10 * square(static_cast<double>(cuts.places())) * static_cast<double>(n) < allowed_.work;
     });
   }
-  std::optional<Claim> claim = from_answer ? prove_answer(stepper, answer_) : std::nullopt;
-  if (!claim)
-    claim = descend(stepper, answer_.f - std::max(brief_.demand, stepper.least_fall(run_.tolerance())));
+  const auto go = [&] {
+    std::optional<Claim> proof = from_answer ? prove_answer(stepper, answer_) : std::nullopt;
+    const double demand = std::max(brief_.demand, stepper.least_fall(run_.tolerance()));
+    return proof ? std::move(*proof) : descend(stepper, answer_.f - demand);
+  };
+  Claim claim = until_halt(go);
+  if (from_answer && run_.task().rows.any()) {
+    const Unmetered unmetered;
+    if (const Combination parts = stepper.combination(); !parts.empty()) report_multipliers(run_, parts);
+  }
   // On a problem that is plainly not convex, a descent that gets no further has done all that it can.
-  if (claim->status == Status::converged || (claim->at_rest && cuts.any_bent()))
+  if (claim.status == Status::converged || (claim.at_rest && cuts.any_bent()))
     return {Status::converged,
             "the check found nothing lower close by, but only a convex problem can be proved"};
-  return std::move(*claim);
+  return claim;
 }
 
 std::string Check::why_unfinished(const Ending& ending) const {
