@@ -2,7 +2,7 @@
 
 #include <ravine/experiments/case/guest.hpp>
 #include <ravine/experiments/report/results.hpp>
-#include <ravine/solvers/solve/path.hpp>
+#include <ravine/solvers/run/plan.hpp>
 #include <ravine/solvers/support/numbers.hpp>
 
 namespace ravine::detail {
@@ -13,22 +13,22 @@ constexpr double false_claim_factor = 100;
 /// A published f* has about ten digits.
 constexpr double f_star_rounding = 1e-9;
 
-double evaluations_until(const RunRecord& run, double f_low, double gap) {
+double evaluations_until(const RunRecord& run, const Instance& problem, double gap) {
   // Either passed the target on its way to nowhere.
-  const bool still_falls = run.check == CheckStatus::refuted && run.f.value_or(infinity) < f_low - gap;
+  const bool still_falls = run.check == CheckStatus::refuted && run.f && problem.gap(*run.f) < -gap;
   if (run.status == Status::unbounded || still_falls) return infinity;
   const auto first =
-      std::ranges::find_if(run.progress, [&](const auto& point) { return point[1] - f_low <= gap; });
+      std::ranges::find_if(run.progress, [&](const auto& point) { return problem.gap(point[1]) <= gap; });
   return first == run.progress.end() ? infinity : (*first)[0];
 }
 
-/// f(x0). From an infeasible start, the highest first feasible value stands in.
-double first_value(const std::vector<const RunRecord*>& runs) {
-  double f_start = -infinity;
+/// f(x0) − f*. From an infeasible start, the worst first feasible value stands in.
+double first_gap(const std::vector<const RunRecord*>& runs, const Instance& problem) {
+  double gap = -infinity;
   for (const RunRecord* run : runs) {
-    if (run != nullptr && !run->progress.empty()) f_start = std::max(f_start, run->progress[0][1]);
+    if (run != nullptr && !run->progress.empty()) gap = std::max(gap, problem.gap(run->progress[0][1]));
   }
-  return f_start;
+  return gap;
 }
 
 }  // namespace
@@ -45,7 +45,7 @@ Count Contest::doubted(Doubt doubt) const {
 }
 
 Results::Results(const Study& the_study, const Records& the_records)
-    : study(the_study), records(the_records), told_f_star(study.methods.size()) {
+    : study(the_study), records(the_records), told_f_star(study.methods.size()), told_terms(told_f_star) {
   find_problems();
   survey_runs();
   for (std::size_t e = 0; e < study.eps.size(); ++e) {
@@ -65,7 +65,8 @@ void Results::find_problems() {
     for (std::size_t s = 0; s < study.functions[f].sizes.size(); ++s) {
       const StudyFunction::Size& facts = study.functions[f].sizes[s];
       if (!facts.saddle)
-        problems.push_back({f, s, facts, facts.f_star.value_or(infinity), facts.f_star.has_value()});
+        problems.push_back(
+            {f, s, facts, facts.f_star ? facts.low(*facts.f_star) : infinity, facts.f_star.has_value()});
     }
   }
   for (const GridPoint& at : study.grid()) {
@@ -73,7 +74,7 @@ void Results::find_problems() {
     const RunRecord* run = found == nullptr || found->facts.f_star || at.repeat > 0 ? nullptr : find(at);
     if (run == nullptr) continue;
     Instance& problem = problems[found - problems.data()];
-    problem.f_low = std::min(problem.f_low, run->f.value_or(infinity));
+    if (run->f) problem.f_low = std::min(problem.f_low, problem.facts.low(*run->f));
     problem.trusted = problem.trusted || is_success(run->status);
   }
 }
@@ -93,6 +94,7 @@ void Results::survey_runs() {
     // The records of version 0.1.0 show it only by the status.
     const bool stopped_at_f_star = run->status == Status::target_reached && study.limits.stop == Stop::own;
     if (run->fields.contains(told_f_star_detail) || stopped_at_f_star) told_f_star[at.method] = true;
+    if (run->fields.contains(told_terms_detail)) told_terms[at.method] = true;
   }
 }
 
@@ -108,11 +110,16 @@ const Instance* Results::problem_at(const GridPoint& at) const {
       [](const Instance& problem) { return std::pair(problem.function, problem.size); });
 }
 
+double Results::tolerance(const Instance& problem, std::size_t eps) const {
+  return std::max(study.eps[eps],
+                  std::isfinite(problem.f_low) ? study.limits.rel_eps * std::abs(problem.f_low) : 0);
+}
+
 std::optional<Doubt> Results::doubt(const GridPoint& at) const {
   const Instance* problem = problem_at(at);
   const RunRecord* run = find(at);
   if (problem == nullptr || run == nullptr) return std::nullopt;
-  const double eps = study.eps[at.eps], gap = run->f.value_or(not_a_number) - problem->f_low;
+  const double eps = tolerance(*problem, at.eps), gap = problem->gap(run->f.value_or(not_a_number));
   const double rounding = f_star_rounding * std::abs(problem->f_low);
   if (problem->facts.f_star && gap < -std::max({eps, rounding, f_star_rounding})) return Doubt::below_f_star;
   const bool claims = run->claims_solution() || run->fields.contains(program_converged_detail);
@@ -121,7 +128,6 @@ std::optional<Doubt> Results::doubt(const GridPoint& at) const {
 }
 
 void Results::add_costs(Contest& contest) const {
-  const double eps = study.eps[contest.eps];
   contest.evaluations = Costs::Constant(std::ssize(problems), std::ssize(study.methods), infinity);
   contest.seconds = contest.budget = contest.evaluations;
   for (Index p = 0; p < std::ssize(problems); ++p) {
@@ -129,13 +135,14 @@ void Results::add_costs(Contest& contest) const {
     std::vector<const RunRecord*> rivals(study.methods.size());
     for (std::size_t m = 0; m < rivals.size(); ++m) rivals[m] = find(place(problem, m, contest));
     // A data profile's test is relative. It is never harder than the absolute one at which the runs stop.
-    const double relative_gap = eps * std::max(1.0, first_value(rivals) - problem.f_low);
+    const double eps = tolerance(problem, contest.eps);
+    const double relative_gap = std::max(eps, study.eps[contest.eps] * first_gap(rivals, problem));
     for (Index m = 0; m < std::ssize(rivals); ++m) {
       if (rivals[m] == nullptr) continue;
-      contest.evaluations(p, m) = evaluations_until(*rivals[m], problem.f_low, eps);
+      contest.evaluations(p, m) = evaluations_until(*rivals[m], problem, eps);
       if (contest.evaluations(p, m) < infinity) contest.seconds(p, m) = rivals[m]->seconds;
-      contest.budget(p, m) = evaluations_until(*rivals[m], problem.f_low, relative_gap) /
-                             static_cast<double>(problem.facts.n + 1);
+      contest.budget(p, m) =
+          evaluations_until(*rivals[m], problem, relative_gap) / static_cast<double>(problem.facts.n + 1);
     }
   }
 }

@@ -10,9 +10,12 @@ namespace ravine::detail {
 struct Instance {
   std::size_t function, size;
   StudyFunction::Size facts;
-  /// f*, or else the least value that any run reached.
+  /// f*, or else the best value that any run reached, in the sign in which lower is better.
   double f_low;
   bool trusted;  ///< f* is known, or some run succeeded
+
+  /// By how much a value is worse than that.
+  [[nodiscard]] double gap(double f) const { return facts.low(f) - f_low; }
 };
 
 /// Why a run's value or its status may be wrong.
@@ -60,11 +63,12 @@ class Results {
   std::vector<Instance> problems;  ///< without saddle problems, where f − f* measures nothing
   std::vector<Contest> contests;   ///< from the smallest ε
   std::vector<GridPoint> missing, doubted;
-  std::vector<bool> told_f_star;            ///< of each method
-  std::map<std::string, Count> processors;  ///< with the number of runs that each made
+  std::vector<bool> told_f_star, told_terms;  ///< of each method
+  std::map<std::string, Count> processors;    ///< with the number of runs that each made
   Count runs = 0, failed = 0, by_other_builds = 0;
 
  private:
+  [[nodiscard]] double tolerance(const Instance& problem, std::size_t eps) const;
   void find_problems();
   void survey_runs();
   void add_costs(Contest& contest) const;

@@ -35,6 +35,10 @@ struct StudyFunction : Subject {
     Index n;
     std::optional<double> f_star;
     bool convex, saddle;
+    bool maximise = false;
+
+    /// A value in the sign in which lower is better.
+    [[nodiscard]] double low(double f) const { return maximise ? -f : f; }
   };
 
   std::vector<Size> sizes{};

@@ -6,6 +6,9 @@
 
 namespace ravine::detail {
 
+/// The keys of Result::details that mark a run whose method steered by f*, or had several terms.
+inline constexpr const char *told_f_star_detail = "told_f_star", *told_terms_detail = "told_terms";
+
 /// How a loop ended, in its own words, with the evidence that it has. Only `verdict` makes a status of it.
 struct Claim : Ending {
   Claim(Ending ending) : Ending(std::move(ending)) {}

@@ -64,21 +64,23 @@ Evidence gather(Runner& run, Claim claim, const Trail* trail, int matrices) {
 /// What else the reader of the message should know.
 std::string remarks(const Runner& run, const Result& result) {
   const Problem& problem = run.task().problem;
-  std::string text = run.feasibility().blame(result.status, result.x.size() > 0);
+  std::string text = run.feasibility().blame(result.status, result.x.size() > 0) + run.remarks;
   const double size = result.x.blueNorm();
   if (result.status == Status::precision_limit && size > run.task().rows.horizon())
     text += concat("; x has run out to ", size, ", so f may be unbounded below");
-  const bool gained_nothing = run.first().x.size() > 0 && run.first().x == problem.x0 &&
-                              run.first().f - result.f <= run.options().eps;
-  if (result.success() && !problem.is_saddle() && gained_nothing)
+  const bool gained_nothing =
+      run.first().x.size() > 0 && run.first().x == problem.x0 && run.first().f - result.f <= run.eps();
+  if (result.success() && !problem.is_saddle() && gained_nothing && run.options().warm == nullptr)
     text +=
         "; the start was as good, and since eps is absolute, a function with small values needs a smaller "
         "one";
   return text;
 }
 
-Result prepare_and_run(const Problem& problem, const Options& options, const Plan& plan, Meter& meter) {
+Result prepare_and_run(const Problem& problem, const Options& options, const Plan& plan, Meter& meter,
+                       bool negated) {
   Task task(problem, plan.traits.matrices == 0);
+  task.negated = negated;
   const char* refusal = obstacle(task, options, plan);
   if (refusal != nullptr) return {.status = Status::not_applicable, .message = refusal};
   require_matrices(problem.n(), plan.traits.matrices);
@@ -120,18 +122,18 @@ Result prepare_and_run(const Problem& problem, const Options& options, const Pla
 }  // namespace
 
 Result follow(const Problem& problem, const Options& options, const Plan& plan) {
-  validate(problem);
-  validate(options);
   // The first call asks the processor what it can do, which is no part of any method's time.
   static const std::string target = vector_target();
-  Meter meter(options);
-  try {
-    return prepare_and_run(problem, options, plan, meter);
-  } catch (const Halt& stop) {
-    return {.status = stop.ending.status,
-            .message = stop.ending.message + ", while the problem was being prepared",
-            .seconds = meter.seconds()};
-  }
+  return as_minimisation(problem, options, [&](const Problem& least, const Options& given) -> Result {
+    Meter meter(given);
+    try {
+      return prepare_and_run(least, given, plan, meter, problem.maximise);
+    } catch (const Halt& stop) {
+      return {.status = stop.ending.status,
+              .message = stop.ending.message + ", while the problem was being prepared",
+              .seconds = meter.seconds()};
+    }
+  });
 }
 
 }  // namespace detail

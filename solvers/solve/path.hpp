@@ -6,11 +6,12 @@
 
 namespace ravine::detail {
 
-/// The key of Result::details that marks a run whose method steered by f*.
-inline constexpr const char* told_f_star_detail = "told_f_star";
-
 /// Throws InputError for bad input.
 Result follow(const Problem& problem, const Options& options, const Plan& plan);
+
+/// Hands the method a minimisation that begins at the point of a warm start, and gives its result and its
+/// progress the user's own sign.
+Result as_minimisation(const Problem& problem, const Options& options, const Method& method);
 
 /// For a method that knows nothing of Problem::scaling. It is handed the scaled problem, and all that comes
 /// out is in the problem's own variables.
