@@ -14,7 +14,7 @@ LIBRARIES = ["solvers", "testfuncs", "experiments"]
 # From the top down. A folder includes only those of the layers below its own.
 SOLVER_LAYERS = [
     ["solve"],
-    ["ellipsoid", "r_algorithm", "bundle", "subgradient", "trust_region", "baselines"],
+    ["ellipsoid", "r_algorithm", "bundle", "multicut", "subgradient", "trust_region", "baselines"],
     ["cuts"],
     ["metric"],
     ["run"],
