@@ -4,6 +4,7 @@
 #include <ravine/solvers/bfgs.hpp>
 #include <ravine/solvers/bundle.hpp>
 #include <ravine/solvers/ellipsoid.hpp>
+#include <ravine/solvers/multicut.hpp>
 #include <ravine/solvers/r_algorithm.hpp>
 #include <ravine/solvers/run/plan.hpp>
 #include <ravine/solvers/subgradient.hpp>
@@ -18,6 +19,7 @@ Plan plan_r_alpha(const Problem& problem, const RAlphaOptions& settings);
 Plan plan_r_mu(const Problem& problem, const RMuOptions& settings);
 Plan plan_r0(const Problem& problem, const R0Options& settings);
 Plan plan_bundle(const Problem& problem, const BundleOptions& settings);
+Plan plan_multicut(const Problem& problem, const MulticutOptions& settings);
 Plan plan_sdg(const Problem& problem, const SdgOptions& settings);
 Plan plan_subgradient(const Problem& given, const SubgradientOptions& settings);
 Plan plan_amsg2p(const Problem& problem, const Amsg2pOptions& settings);
@@ -28,6 +30,7 @@ void add_ellipsoid_methods(Recipes& recipes);
 void add_r_alpha(Recipes& recipes);
 void add_r_mu_and_r0(Recipes& recipes);
 void add_bundle(Recipes& recipes);
+void add_multicut(Recipes& recipes);
 void add_sdg(Recipes& recipes);
 void add_subgradient(Recipes& recipes);
 void add_amsg2p(Recipes& recipes);

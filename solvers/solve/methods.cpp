@@ -32,6 +32,10 @@ Result bundle(const Problem& problem, const Options& options, const BundleOption
   return detail::follow(problem, options, detail::plan_bundle(problem, settings));
 }
 
+Result multicut(const Problem& problem, const Options& options, const MulticutOptions& settings) {
+  return detail::follow(problem, options, detail::plan_multicut(problem, settings));
+}
+
 Result sdg(const Problem& problem, const Options& options, const SdgOptions& settings) {
   return detail::follow(problem, options, detail::plan_sdg(problem, settings));
 }
@@ -58,6 +62,7 @@ MethodRegistry builtin_methods() {
   detail::add_r_alpha(recipes);
   detail::add_r_mu_and_r0(recipes);
   detail::add_bundle(recipes);
+  detail::add_multicut(recipes);
   detail::add_sdg(recipes);
   detail::add_trust_region_methods(recipes);
   detail::add_subgradient(recipes);
@@ -83,7 +88,11 @@ Method make_method(const MethodRegistry& registry, std::string_view spec) {
   Method method = entry.make(Arguments(parsed, entry.parameters));
   if (entry.honours_scaling) return method;
   return [method = std::move(method)](const Problem& problem, const Options& options) {
-    return detail::run_scaled(method, problem, options);
+    return detail::as_minimisation(problem, options, [&](const Problem& least, Options cold) {
+      cold.warm = nullptr;
+      cold.keep = nullptr;
+      return detail::run_scaled(method, least, cold);
+    });
   };
 }
 
