@@ -58,6 +58,18 @@ Function turn_sparse(SparseRow row, const Permutation& inverse) {
 RowMatrix turn_jacobian(const RowMatrix& J, const Matrix& Q) { return Matrix(J * Q).sparseView(); }
 RowMatrix turn_jacobian(const RowMatrix& J, const Permutation& Q) { return J * Q; }
 
+template <class Orthogonal>
+VectorFunction turn_vector(VectorFunction c, const std::shared_ptr<const Orthogonal>& Q) {
+  return [Q, c = std::move(c)](const Vector& x, Vector& values, RowMatrix& jacobian) {
+    try {
+      c(*Q * x, values, jacobian);
+    } catch (const Infeasible& cut) {
+      throw Infeasible(cut.value, Q->transpose() * cut.gradient);
+    }
+    if (jacobian.cols() == x.size()) jacobian = turn_jacobian(jacobian, *Q);
+  };
+}
+
 /// A constraint keeps its form and its name, except that a rotation makes a LinearRow of any linear one.
 template <class Orthogonal>
 void turn_rows(std::vector<Function>& rows, const std::shared_ptr<const Orthogonal>& Q) {
@@ -72,12 +84,7 @@ void turn_rows(std::vector<Function>& rows, const std::shared_ptr<const Orthogon
     detail::substitute(alone, Q, Vector::Zero(Q->rows()));
     return alone.f;
   };
-  detail::wrap_nonlinear(rows, turn_one, [&](VectorFunction c) -> VectorFunction {
-    return [Q, c = std::move(c)](const Vector& x, Vector& values, RowMatrix& jacobian) {
-      c(*Q * x, values, jacobian);
-      if (jacobian.cols() == x.size()) jacobian = turn_jacobian(jacobian, *Q);
-    };
-  });
+  detail::wrap_nonlinear(rows, turn_one, [&](VectorFunction c) { return turn_vector(std::move(c), Q); });
 }
 
 /// The problem in new variables x, where the old ones are Qx. Q is a matrix or a permutation.
@@ -85,7 +92,9 @@ template <class Orthogonal>
 Problem turn(Problem problem, Orthogonal map) {
   const auto Q = std::make_shared<const Orthogonal>(std::move(map));
   std::vector<Function> rows = std::exchange(problem.constraints, {});
+  VectorFunction terms = std::move(problem.terms);
   detail::substitute(problem, Q, Vector::Zero(problem.n()));
+  if (terms) problem.terms = turn_vector(std::move(terms), Q);
   turn_rows(rows, Q);
   problem.constraints = std::move(rows);
   if (problem.ball) problem.ball = turn_ball(*problem.ball, Matrix(*Q));

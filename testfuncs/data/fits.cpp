@@ -10,6 +10,7 @@
 #include <ravine/solvers/support/numbers.hpp>
 #include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/core/families.hpp>
+#include <ravine/testfuncs/core/sum.hpp>
 #include <ravine/testfuncs/data/fits.hpp>
 #include <ravine/testfuncs/data/text_file.hpp>
 
@@ -112,6 +113,19 @@ double evaluate_fit(const Data& data, const Loss& loss, const Vector& x, Vector&
   return value;
 }
 
+void write_losses(const Data& data, const Loss& loss, const Vector& x, TermWriter& out) {
+  Vector r(data.y.size());
+  data.residuals(x, r);
+  const Index first = data.intercept ? 1 : 0;
+  for (Index k = 0; k < r.size(); ++k) {
+    const double weight = r[k] > 0 ? loss.below : r[k] < 0 ? -loss.above : 0;
+    if (data.intercept) out.slope(0, weight);
+    for (Index j = 0; j < data.A.cols(); ++j)
+      out.slope(first + j, weight * (data.A(k, j) + (data.intercept ? data.means[j] : 0)));
+    out.value(weight * r[k]);
+  }
+}
+
 Loss quantile_loss(const Arguments& arguments) {
   const double q = arguments.number("q");
   if (q <= 0 || q >= 1) arguments.reject("q", "above 0 and below 1");
@@ -144,6 +158,9 @@ Problem linear_fit(const Loss& loss, Design design, const std::string& path) {
                   .convex = true,
                   .scaling = Scaling{typical * S, 1 + 1.1 * reach / typical},
                   .names = data->names};
+  if (!loss.largest)
+    set_terms(problem, r.size(),
+              [data, loss](const Vector& at, TermWriter& out) { write_losses(*data, loss, at, out); });
   if (data->rows_dropped)
     problem.counts = {{"rows_dropped", *data->rows_dropped}, {"rows_used", data->y.size()}};
   return problem;

@@ -6,6 +6,7 @@
 #include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/core/entries.hpp>
 #include <ravine/testfuncs/core/families.hpp>
+#include <ravine/testfuncs/core/sum.hpp>
 
 namespace ravine::detail {
 namespace {
@@ -27,13 +28,20 @@ Problem weighted_abs(const Vector& t) {
       return t[i] * sign(kink ? -v[i] : x[i] - 1);
     });
   };
-  return {.f = f,
-          .x0 = Vector::Zero(n),
-          .convex = true,
-          .radius = std::sqrt(2.0 * static_cast<double>(n)),
-          .f_star = 0,
-          .x_star = Vector::Ones(n),
-          .least_gradient = least};
+  Problem problem{.f = f,
+                  .x0 = Vector::Zero(n),
+                  .convex = true,
+                  .radius = std::sqrt(2.0 * static_cast<double>(n)),
+                  .f_star = 0,
+                  .x_star = Vector::Ones(n),
+                  .least_gradient = least};
+  set_terms(problem, n, [t](const Vector& x, TermWriter& out) {
+    for (Index i = 0; i < t.size(); ++i) {
+      out.slope(i, t[i] * sign(x[i] - 1));
+      out.value(t[i] * std::abs(x[i] - 1));
+    }
+  });
+  return problem;
 }
 
 Problem linear(Index n, const Arguments& arguments) {

@@ -2,6 +2,7 @@
 #include <ravine/testfuncs/core/dual.hpp>
 #include <ravine/testfuncs/core/entries.hpp>
 #include <ravine/testfuncs/core/families.hpp>
+#include <ravine/testfuncs/core/sum.hpp>
 #include <ravine/testfuncs/pieces.hpp>
 
 namespace ravine::detail {
@@ -26,7 +27,17 @@ Problem chained(const std::vector<Term>& terms, const Vector& x0, bool convex, d
     }
   };
   Problem problem = maximum_of(sums, static_cast<Index>(terms.size()), x0);
-  if (terms.size() == 1) problem.active_gradients = nullptr;  // the kinks are inside the terms
+  if (terms.size() == 1) {
+    problem.active_gradients = nullptr;  // the kinks are inside the terms
+    set_terms(problem, x0.size() - 1, [link = terms[0]](const Vector& x, TermWriter& out) {
+      for (Index i = 0; i + 1 < x.size(); ++i) {
+        const Number term = link(Number::variable(x[i], 0), Number::variable(x[i + 1], 1));
+        out.slope(i, term.gradient[0]);
+        out.slope(i + 1, term.gradient[1]);
+        out.value(term.value);
+      }
+    });
+  }
   problem.convex = convex;
   problem.f_star = f_star;
   if (x_star) problem.x_star = Vector::Constant(x0.size(), *x_star);
