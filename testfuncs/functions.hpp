@@ -19,8 +19,8 @@ struct FunctionEntry {
   std::string source{};
   /// Its own parameters. Every function also takes those of `common_parameters`.
   std::vector<Parameter> parameters{};
-  /// The sets that it belongs to, without the @. A member of any but `constrained` and `applied` is also in
-  /// `convex` if it is so by default.
+  /// The sets that it belongs to, without the @. A member of any but `constrained`, `applied` and `sums` is
+  /// also in `convex` if it is so by default.
   std::vector<std::string> sets{};
   Index n = 10;        ///< the default size; 0 where the arguments decide it
   bool fixed = false;  ///< n is the only size
@@ -34,13 +34,15 @@ using FunctionRegistry = Registry<FunctionEntry>;
 
 FunctionRegistry builtin_functions();
 
-/// `rotate` and `start`.
+/// `rotate`, `start` and `maximise`.
 std::vector<Parameter> common_parameters();
+/// Its own, and those of the common ones whose names it leaves free.
+std::vector<Parameter> parameters_of(const FunctionEntry& entry);
 
 std::vector<std::string> sets_of(const FunctionEntry& entry);
 
-/// The SPECs that "@papers", "@standard", "@scalable", "@convex", "@constrained" or "@applied" stands for,
-/// each with the parameters that follow the set's name. Any other SPEC stands for itself.
+/// The SPECs that "@papers", "@standard", "@scalable", "@convex", "@constrained", "@applied" or "@sums"
+/// stands for, each with the parameters that follow the set's name. Any other SPEC stands for itself.
 std::vector<std::string> expand_set(const FunctionRegistry& registry, std::string_view spec);
 
 /// The entry that a SPEC names: one of the registry, a function file such as "mine.toml:w=3", or a formula,

@@ -1,4 +1,6 @@
+#include <ravine/solvers/problem/negate.hpp>
 #include <ravine/solvers/problem/rows.hpp>
+#include <ravine/solvers/problem/terms.hpp>
 #include <ravine/solvers/r_algorithm.hpp>
 #include <ravine/solvers/support/numbers.hpp>
 #include <ravine/solvers/support/random.hpp>
@@ -97,6 +99,24 @@ class Checker {
     add("smoothness", "f", check_smoothness(watched(problem_.f), points, likely_kinks(problem_, points)));
   }
 
+  /// A mistake in one term could be made up for by another, but hardly in a sum with random positive weights.
+  void check_terms() {
+    if (!problem_.terms || problem_.term_count > 0) return;
+    const Function mixture = [this](const Vector& x, Vector& g) {
+      Terms terms;
+      const double sum = terms.evaluate(problem_.terms, x, g);
+      if (!std::isfinite(sum)) return sum;
+      Vector values;
+      Slopes slopes;
+      terms.add_up(1, box_, values, slopes);
+      const Vector weights = Random(1).normal(values.size()).array().square().square();
+      g.setZero();
+      for (Index k = 0; k < values.size(); ++k) slopes.row(k).add_to(g, weights[k]);
+      return weights.dot(values);
+    };
+    check_function(mixture, "the terms, with random weights", false);
+  }
+
   /// Bounds and linear rows are exact, and have nothing to test.
   void check_rows() {
     for (Index j = 0; j < rows_.size(); ++j) {
@@ -133,7 +153,11 @@ class Checker {
     return [this, &given](const Vector& x, Vector& g) {
       last_point = x;
       if (patience_.exhausted()) throw std::runtime_error("the check ran out of time, or was interrupted");
-      return box_.holds(x) ? given(x, g) : not_a_number;
+      try {
+        return box_.holds(x) ? given(x, g) : not_a_number;
+      } catch (const Infeasible&) {
+        return infinity;
+      }
     };
   }
 
@@ -234,17 +258,21 @@ class Checker {
 
 std::vector<CheckResult> check_problem(const Problem& problem, const Options& options) {
   detail::validate(problem);
-  Problem own = problem;
+  Problem own = problem.maximise ? detail::negated(problem) : problem;
   own.begin_run = nullptr;  // the whole check is one run
   const std::shared_ptr<void> resource = problem.begin_run ? problem.begin_run(options) : nullptr;
   detail::Checker checker(own, options);
   try {
     checker.check_function(own.f, "f", own.is_saddle());
+    checker.check_terms();
     checker.check_rows();
     checker.check_claims();
     checker.check_smooth_claim();
   } catch (const std::exception& error) {
     checker.add("evaluation", "f", detail::finding(error.what(), checker.last_point));
+  }
+  for (CheckResult& result : checker.results) {
+    if (problem.maximise && result.of == "f") result.of = "-f";
   }
   return checker.results;
 }

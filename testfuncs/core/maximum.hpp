@@ -1,4 +1,4 @@
-// ravine only minimises. Wherever a user may ask for a maximum, the answer is the same.
+// Wherever a user may ask for a maximum in another way than ravine has, the answer is the same.
 #pragma once
 
 #include <algorithm>
@@ -8,7 +8,7 @@
 namespace ravine::detail {
 
 inline constexpr const char* how_to_maximise =
-    "ravine minimises; for the maximum of f, minimise -(f), and change the sign of the value that comes out";
+    "ravine minimises, unless it is given the flag --maximise, or maximise = true in a file";
 
 inline bool asks_for_maximum(std::string word) {
   std::ranges::transform(word, word.begin(),

@@ -137,6 +137,7 @@ Array Builder::product(Instruction step, const Array& a, const Array& b, Index s
   step.b = b.offset;
   step.a_varies = a.varies();
   step.b_varies = b.varies();
+  step.a_is_affine = std::max(a.form, b.form) <= Form::affine;
   const Form form = form_of(Op::mul, a, b);
   return emit(std::move(step), {.size = size, .form = form, .kinks = std::max(a.kinks, b.kinks)});
 }

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include <ravine/solvers/problem/negate.hpp>
 #include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/core/entries.hpp>
 #include <ravine/testfuncs/data/table.hpp>
@@ -9,6 +10,7 @@
 #include <ravine/testfuncs/formula/convexity.hpp>
 #include <ravine/testfuncs/formula/definition.hpp>
 #include <ravine/testfuncs/formula/rows.hpp>
+#include <ravine/testfuncs/formula/summands.hpp>
 #include <ravine/testfuncs/formula/sweep.hpp>
 
 namespace ravine::detail {
@@ -117,14 +119,19 @@ Node merit_formula(const std::vector<Relation>& equations, Merit merit) {
 std::optional<std::string> set_f(Problem& problem, const Definition& definition, const Symbols& symbols,
                                  const Arguments& arguments) {
   if (!definition.command.empty()) {
-    set_outside_function(problem, definition.command, definition.folder, symbols.numbers);
+    set_outside_function(problem, definition.command, definition.folder, symbols.numbers, definition.terms);
+    problem.maximise = definition.maximise;
     return "f is a program";
   }
-  Program program = definition.f
-                        ? compile(*definition.f, symbols)
-                        : compile(merit_formula(definition.equations, read_merit(arguments)), symbols);
-  std::optional<std::string> doubt = doubt_of_convexity(program);
-  set_objective(problem, std::move(program), problem.convex || !doubt);
+  // The rules of convexity and of kinks are those of a minimisation.
+  Node f = definition.f ? *definition.f : merit_formula(definition.equations, read_merit(arguments));
+  if (definition.maximise) f = apply(Op::neg, std::move(f));
+  const auto program = std::make_shared<const Program>(compile(f, symbols));
+  std::optional<std::string> doubt = doubt_of_convexity(*program);
+  set_objective(problem, program, problem.convex || !doubt);
+  // A sum that is only declared convex may have terms that are not.
+  if (!doubt || !problem.convex) set_summands(problem, program, !doubt);
+  if (definition.maximise) problem = negated(std::move(problem));
   return doubt;
 }
 
@@ -171,6 +178,7 @@ Problem make_defined(const Definition& definition, Index size, const Arguments& 
     if (*problem.radius <= 0) definition.radius->place.fail("the radius must be positive");
   }
   if (definition.minimize_first) {
+    if (definition.maximise) definition.minimize_first->place.fail("a saddle function cannot be maximised");
     const double k = constant_value(*definition.minimize_first, symbols);
     if (k < 1 || k >= static_cast<double>(n) || k != std::trunc(k))
       definition.minimize_first->place.fail(

@@ -28,6 +28,8 @@ struct Definition {
   std::optional<Node> n{}, radius{}, f_star{}, minimize_first{};
   std::optional<bool> convex{};  ///< as declared; it is derived otherwise
   bool smooth = false;
+  bool maximise = false;  ///< `convex` is then said of −f
+  bool terms = false;     ///< the command answers with terms
 };
 
 Problem make_defined(const Definition& definition, Index size, const Arguments& arguments);
@@ -35,10 +37,12 @@ Problem make_defined(const Definition& definition, Index size, const Arguments& 
 /// Adds the parameter `seed` if a formula draws random numbers, unless that name is taken.
 void offer_seed(Definition& definition, FunctionEntry& entry);
 
-/// The entry for a .toml file.
-FunctionEntry read_function_file(const std::filesystem::path& path);
+/// The entry for a .toml file, whose function may be maximised although the file does not say so.
+FunctionEntry read_function_file(const std::filesystem::path& path, bool maximise = false);
 /// The same for a file that ships inside the program.
 FunctionEntry parse_function_file(std::string_view text, const std::string& name);
+/// Whether a SPEC has maximise=true.
+bool says_maximise(const Spec& spec);
 /// The entry behind --formula, for the formula in this spec.
 FunctionEntry formula_entry(const Spec& spec);
 

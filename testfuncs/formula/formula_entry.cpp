@@ -60,18 +60,27 @@ std::optional<Index> natural_size(const Definition& definition) {
 
 }  // namespace
 
+bool says_maximise(const Spec& spec) {
+  return std::ranges::any_of(
+      spec.values, [](const auto& value) { return value.first == "maximise" && value.second == "true"; });
+}
+
 FunctionEntry formula_entry(const Spec& spec) {
-  FunctionEntry entry{.name = "formula",
-                      .parameters = {{"f", "", "the formula"},
-                                     {"convex", "", "whether it is convex, if that is not to be derived"},
-                                     {"fstar", "", "its least value"},
-                                     {"constraints", "", "relations, between semicolons"}}};
+  FunctionEntry entry{
+      .name = "formula",
+      .parameters = {{"f", "", "the formula"},
+                     {"convex", "",
+                      "whether it is convex, or concave if it is maximised, where that is not to be derived"},
+                     {"fstar", "", "its least value"},
+                     {"constraints", "", "relations, between semicolons"}}};
   Spec own = spec;
   std::erase_if(own.values, [](const auto& value) {
-    return value.first == "rotate" || value.first == "start" || value.first == "seed";
+    return value.first == "rotate" || value.first == "start" || value.first == "seed" ||
+           value.first == "maximise";
   });
   const Arguments arguments(own, entry.parameters);
-  Definition definition{.f = parse_formula({"the formula", arguments.text("f"), "f"})};
+  Definition definition{.f = parse_formula({"the formula", arguments.text("f"), "f"}),
+                        .maximise = says_maximise(spec)};
   if (arguments.has("convex")) definition.convex = arguments.choice<bool>("convex", {"false", "true"});
   if (arguments.has("fstar")) definition.f_star = parse_formula({"fstar", arguments.text("fstar")});
   for (const std::string& text : split(arguments.text("constraints"), ';')) {

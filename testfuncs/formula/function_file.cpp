@@ -15,6 +15,8 @@ const std::vector<std::string> keys{
     "name",           "summary", "source", "n",      "fixed",  "f",     "equations", "merit",
     "command",        "x0",      "convex", "smooth", "radius", "fstar", "xstar",     "constraints",
     "minimize_first", "params",  "data",   "format", "let"};
+/// These came later, and so remain free as the names of parameters.
+const std::vector<std::string> later_keys{"maximise", "maximize", "concave", "terms"};
 
 Source source_of(const Setting& setting) {
   return {concat(setting.origin, " (", setting.key, ")"), setting.text(), setting.key};
@@ -92,6 +94,8 @@ void read_key(const Setting& setting, Definition& definition, FunctionEntry& ent
   }
   if (key == "fixed") entry.fixed = setting.boolean();
   if (key == "convex") definition.convex = setting.boolean();
+  if (key == "maximise" || key == "maximize") definition.maximise = setting.boolean();
+  if (key == "terms") definition.terms = setting.boolean();
   if (key == "smooth") definition.smooth = setting.boolean();
   if (key == "f") definition.f = parse_formula(source_of(setting));
   if (key == "radius") definition.radius = parse_formula(source_of(setting));
@@ -113,8 +117,23 @@ void read_key(const Setting& setting, Definition& definition, FunctionEntry& ent
   }
 }
 
-FunctionEntry function_of(const Setting& file, FunctionEntry entry, const std::filesystem::path& folder) {
-  file.allow_only(keys);
+/// What a file claims of the minimum is not true of the maximum that a flag asks for.
+void read_sense(const Setting& file, bool maximise, Definition& definition) {
+  const Setting* concave = file.find("concave");
+  if (maximise && !definition.maximise && std::ranges::count(definition.parameters, "maximise") == 0) {
+    definition.maximise = true;
+    definition.convex.reset();
+    if (concave == nullptr) definition.f_star = definition.radius = std::nullopt;
+    if (concave == nullptr) definition.x_star.reset();
+  }
+  if (concave != nullptr && definition.maximise) definition.convex = concave->boolean();
+}
+
+FunctionEntry function_of(const Setting& file, FunctionEntry entry, const std::filesystem::path& folder,
+                          bool maximise) {
+  std::vector<std::string> known = keys;
+  known.insert(known.end(), later_keys.begin(), later_keys.end());
+  file.allow_only(known);
   Definition definition{.origin = file.origin, .folder = folder};
   for (const Setting& setting : file.items) read_key(setting, definition, entry);
 
@@ -122,6 +141,9 @@ FunctionEntry function_of(const Setting& file, FunctionEntry entry, const std::f
   if (std::ranges::count_if(std::array{"f", "equations", "command"}, has) != 1)
     refuse(file.origin, " needs exactly one of the keys 'f', 'equations' and 'command'");
   if (!has("n")) refuse(file.origin, " needs the key 'n', the number of variables");
+  if (has("terms") && !has("command"))
+    refuse(file.find("terms")->origin, ": 'terms' goes with 'command'; those of a formula are derived");
+  read_sense(file, maximise, definition);
   if (has("equations")) entry.parameters.push_back(merit_parameter());
   if (const Setting* merit = file.find("merit")) {
     if (!has("equations")) refuse(merit->origin, ": 'merit' goes with 'equations'");
@@ -139,13 +161,13 @@ FunctionEntry function_of(const Setting& file, FunctionEntry entry, const std::f
 
 }  // namespace
 
-FunctionEntry read_function_file(const std::filesystem::path& path) {
+FunctionEntry read_function_file(const std::filesystem::path& path, bool maximise) {
   return function_of(read_settings(path), {.name = path.stem(), .source = path, .files = {path}},
-                     path.parent_path());
+                     path.parent_path(), maximise);
 }
 
 FunctionEntry parse_function_file(std::string_view text, const std::string& name) {
-  return function_of(parse_settings(text, name), {.name = name}, {});
+  return function_of(parse_settings(text, name), {.name = name}, {}, false);
 }
 
 }  // namespace ravine::detail

@@ -1,15 +1,20 @@
-// The plain reverse sweep of sweep.cpp, over only the elements that a result reaches. Where it meets a kink
-// that bends downwards, or gives what is not finite, the careful sweep over the whole program takes its
-// place.
+// The plain reverse sweep of sweep.cpp, over only the elements that a result reaches. It takes 0·∞ as 0 under
+// a root with which the result rises. Where it meets a kink that bends downwards, or gives what is not
+// finite, the careful sweep over the whole program takes its place.
 #include <algorithm>
 #include <utility>
 
 #include <ravine/solvers/support/meter.hpp>
+#include <ravine/solvers/support/text.hpp>
 #include <ravine/testfuncs/formula/jacobian.hpp>
 
 namespace ravine::detail {
 
 using Kind = Instruction::Kind;
+
+/// They take 2.4 GB. Parts that each depend on a whole vector, as abs(x - mean(x)) do, would ask for n²
+/// entries.
+constexpr Index most_entries = 200'000'000;
 
 void Jacobian::prepare(Index n) {
   values_ = program_->elements;
@@ -41,6 +46,8 @@ void Jacobian::operator()(const Vector& x, Vector& values, RowMatrix& jacobian) 
     for (const int i : variables_) {
       if (g_[i] != 0) jacobian.insertBack(k, i) = std::exchange(g_[i], 0);
     }
+    if (jacobian.data().size() > most_entries)
+      refuse("the gradients of the formula's parts have more than the limit of ", most_entries, " entries");
     spend(10 * (finite ? std::ssize(variables_) : std::ssize(values_)));
   }
   jacobian.finalize();
@@ -84,8 +91,9 @@ void Jacobian::pass_back(const Instruction& step, Index k, double w) {
   } else if (step.kind == Kind::map) {
     const Local by = local(step.op, a[k], b[k]);
     if (at_downward_kink(step.op, a[k], b[k], w)) w = not_a_number;
-    if (step.a_varies) pass_to(step.a + k, w * by.a);
-    if (step.b_varies) pass_to(step.b + k, w * by.b);
+    const auto passed = [&](double slope) { return w == infinity && slope == 0 ? 0 : w * slope; };
+    if (step.a_varies) pass_to(step.a + k, passed(by.a));
+    if (step.b_varies) pass_to(step.b + k, passed(by.b));
   } else if (step.kind == Kind::whole) {
     for (Index i = 0; i < step.count; ++i) pass_to(step.a + i, w * b[i]);
   } else if (step.kind == Kind::product && !step.matrix) {

@@ -28,7 +28,7 @@ struct Instruction {
   Op op = Op::add;
   Whole whole = Whole::norm;
   bool a_varies = false, b_varies = false;
-  bool a_is_affine = false;  ///< then a matrix that is symmetric at a generic point is so everywhere
+  bool a_is_affine = false;               ///< of a whole array; or in a product, of both factors
   Index size = 0, out = 0, a = 0, b = 0;  ///< arrays are offsets among the elements
   Index rows = 0, count = 0;
   double number = 0;  ///< p of a norm; for a quadratic, 1 if it is convex and −1 if it is concave

@@ -57,6 +57,6 @@ class Sweep {
 };
 
 /// Sets f and all that a formula can tell about it.
-void set_objective(Problem& problem, Program program, bool convex);
+void set_objective(Problem& problem, const std::shared_ptr<const Program>& program, bool convex);
 
 }  // namespace ravine::detail

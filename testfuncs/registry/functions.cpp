@@ -22,17 +22,40 @@ void check_size(const FunctionEntry& entry, Index n) {
   if (n > largest_n) refuse("n = ", n, " is too large for memory: the limit is ", largest_n);
 }
 
+/// Nothing that is known of a minimum holds for the maximum.
+void set_sense(Problem& problem, bool maximise, const std::string& name) {
+  if (problem.maximise == maximise) return;
+  if (!maximise) refuse(name, " is to be maximised, so it does not take maximise=false");
+  if (problem.is_saddle()) refuse(name, " is a saddle function, and cannot be maximised");
+  problem.maximise = true;
+  problem.convex = false;
+  problem.convexity.clear();
+  problem.f_star = problem.radius = std::nullopt;
+  problem.x_star.reset();
+  problem.ball.reset();
+  if (problem.scaling) problem.scaling->radius.reset();
+}
+
 }  // namespace
 
 std::vector<Parameter> common_parameters() {
   return {{"rotate", "", "the seed of an orthogonal change of variables"},
-          {"start", "", "the seed of a random start"}};
+          {"start", "", "the seed of a random start"},
+          {"maximise", "", "true to maximise f"}};
+}
+
+std::vector<Parameter> parameters_of(const FunctionEntry& entry) {
+  std::vector<Parameter> parameters = entry.parameters;
+  for (const Parameter& common : common_parameters()) {
+    if (std::ranges::count(parameters, common.name, &Parameter::name) == 0) parameters.push_back(common);
+  }
+  return parameters;
 }
 
 std::vector<std::string> sets_of(const FunctionEntry& entry) {
   std::vector<std::string> sets = entry.sets;
   const auto stays_out_of_convex = [](const std::string& set) {
-    return set == "constrained" || set == "applied";
+    return set == "constrained" || set == "applied" || set == "sums";
   };
   if (std::ranges::all_of(sets, stays_out_of_convex)) return sets;
   const Problem problem = entry.make(entry.n, Arguments({.name = entry.name}, entry.parameters));
@@ -60,20 +83,21 @@ FunctionEntry find_function(const FunctionRegistry& registry, std::string_view s
   const Spec parsed = Spec::parse(spec);
   if (parsed.name.starts_with('@'))
     refuse(detail::quote(parsed.name), " is a set of functions, and one function is needed here");
-  if (detail::is_settings_file(parsed.name)) return detail::read_function_file(parsed.name);
+  if (detail::is_settings_file(parsed.name))
+    return detail::read_function_file(parsed.name, detail::says_maximise(parsed));
   return parsed.name == "formula" ? detail::formula_entry(parsed) : registry.at(parsed.name);
 }
 
 Problem make_problem(const FunctionRegistry& registry, std::string_view spec, std::optional<Index> n) {
   const Spec parsed = Spec::parse(spec);
   const FunctionEntry entry = find_function(registry, spec);
-  std::vector<Parameter> parameters = entry.parameters;
-  for (const Parameter& common : common_parameters()) parameters.push_back(common);
-  const Arguments arguments(parsed, parameters);
+  const Arguments arguments(parsed, parameters_of(entry));
   if (entry.n > 0) check_size(entry, n.value_or(entry.n));
 
   Problem problem = entry.make(n.value_or(entry.n), arguments);
   if (n && *n != problem.n()) refuse(entry.name, " has the size n = ", problem.n(), ", not ", *n);
+  if (arguments.has("maximise") && std::ranges::count(entry.parameters, "maximise", &Parameter::name) == 0)
+    set_sense(problem, arguments.choice<bool>("maximise", {"false", "true"}), entry.name);
   if (arguments.has("start")) problem = with_seeded_start(std::move(problem), seed(arguments, "start"));
   if (arguments.has("rotate")) problem = rotated(std::move(problem), seed(arguments, "rotate"));
   return problem;

@@ -43,15 +43,13 @@ TEST_CASE("a study's constraints go with each of its formulas") {
 
 TEST_CASE("a user who wants a maximum is told how") {
   const TemporaryFolder folder;
-  const auto how = Says("for the maximum of f, minimise -(f)");
-  for (const char* flag : {"--maximize", "--maximise", "--max", "--sense=max"})
+  const auto how = Says("the flag --maximise, or maximise = true");
+  for (const char* flag : {"--maximum", "--max", "--sense=max"})
     CHECK_THAT(command({"solve", "--formula", "x1", flag}).err, how);
   for (const char* formula :
        {"max x1", "max -x1^2", "maximize 2*x1", "Maximise -x1^2", "maximize(x1)", "max(-x1^2)", "x1"})
     CHECK_THAT(command({"solve", "--formula", formula}).err, how);
-  for (const char* text : {"n = 1\nf = 'x1'\nmaximize = true", "n = 1\nmax = 'x1'"})
-    CHECK_THAT(command({"solve", "--function", folder.write("f.toml", text)}).err, how);
-  CHECK_THAT(command({"run", folder.write("s.toml", "formula = 'x1'\nmaximise = true")}).err, how);
+  CHECK_THAT(command({"solve", "--function", folder.write("f.toml", "n = 1\nmax = 'x1'")}).err, how);
   CHECK(value(problem_of(folder.write("f.toml", "n = 1\nf = 'maximum - x1'\n[params]\nmaximum = 3")).f,
               Vector::Ones(1)) == 2);
 }

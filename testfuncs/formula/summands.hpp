@@ -1,0 +1,13 @@
+// The terms of a formula: the summands at its top level.
+#pragma once
+
+#include <ravine/solvers/problem.hpp>
+#include <ravine/testfuncs/formula/program.hpp>
+
+namespace ravine::detail {
+
+/// Gives the problem those terms, if there are several. If the rules show that the formula is convex, so is
+/// each.
+void set_summands(Problem& problem, const std::shared_ptr<const Program>& program, bool convex);
+
+}  // namespace ravine::detail
