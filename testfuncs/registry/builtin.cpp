@@ -18,6 +18,7 @@ FunctionRegistry builtin_functions() {
   detail::add_standard_chained(registry);
   detail::add_hock_schittkowski(registry);
   detail::add_applied(registry);
+  detail::add_sums(registry);
   detail::add_fits(registry);
   return registry;
 }
