@@ -1,21 +1,33 @@
 """Decides the claim of a certificate in exact arithmetic: python3 check_certificate.py FILE"""
 import json
 import sys
+from collections import Counter
 from fractions import Fraction
+from typing import Any
 
 with open(sys.argv[1], encoding="utf-8") as file:
     # A number stands for the double that is nearest to its digits.
     proof = json.load(file, parse_float=lambda digits: Fraction(float(digits)))
 x, cuts = proof["x"], proof["cuts"]
 
-S = sum(cut["weight"] for cut in cuts if cut["of"] == "f")
-A = sum(cut["weight"] * (cut["value"] + sum(cut["gradient"][j] * (x[j] - cut["x"][j]) for j in range(len(x))))
-        for cut in cuts)
-g = [sum(cut["weight"] * cut["gradient"][j] for cut in cuts) for j in range(len(x))]
-slope_squared = proof["radius"] ** 2 * sum(component ** 2 for component in g)
-# A value is only as good as its rounding, and that of a far cut can be worth any gap.
-charge = sum(cut["weight"] * (abs(cut["value"]) + sum(abs(a * b) for a, b in zip(cut["gradient"], cut["x"])))
-             for cut in cuts) / Fraction(2 ** 52)
+terms: list[list[Any]] = [[] for _ in range(0, proof.get("terms", 1), proof.get("group", 1))]
+for cut in cuts:
+    if cut["of"] == "f":
+        terms[cut.get("term", 0)].append(cut)
+S = sum(cut["weight"] for cut in terms[0])
+for term in terms[1:]:
+    max(term, key=lambda cut: cut["weight"])["weight"] += S - sum(cut["weight"] for cut in term)
+
+A, charge, g = 0, 0, Counter[int]()
+for cut in cuts:
+    y = proof["points"][cut["point"]] if "point" in cut else cut.get("x", Counter())  # or else 0
+    entries = list(zip(cut.get("indices", range(len(x))), cut["gradient"]))
+    A += cut["weight"] * (cut["value"] + sum(a * (x[j] - y[j]) for j, a in entries))
+    # A value is only as good as its rounding, and that of a far cut can be worth any gap.
+    charge += cut["weight"] * (abs(cut["value"]) + sum(abs(a * y[j]) for j, a in entries)) / Fraction(2 ** 52)
+    for j, a in entries:
+        g[j] += cut["weight"] * a
+slope_squared = proof["radius"] ** 2 * sum(component ** 2 for component in g.values())
 
 if proof["claim"] == "optimal":
     room = A - S * (proof["f"] - proof["gap"])

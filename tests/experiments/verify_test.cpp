@@ -218,7 +218,8 @@ TEST_CASE("ravine verify exits with 0, with 1 for a false claim, and with 2 for 
       {"[-1, 1]", std::string(1000000, '['), "deeper than the limit of 20"},
       {"\"weight\": 1", "\"w\": 1", "cut 3 has no 'weight'"},
       {"\"cuts\": [", "\"cuts\": [7, ", "cut 1 must be a JSON object"},
-      {"\"format\": 1", "\"format\": 2", "has format 2"},
+      {"\"format\": 1", "\"format\": 2", "the key 'x' in format 1"},
+      {"\"format\": 1", "\"format\": 3", "has format 3"},
       {"\"n\": 2", "\"n\": 3", "'n' must be the length of 'x'"},
       {"optimal", "best", "'optimal' or 'infeasible'"}};
   for (const auto& [from, to, message] : damages) {
