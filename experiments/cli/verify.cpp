@@ -10,7 +10,7 @@
 namespace ravine::detail {
 namespace {
 
-/// A full certificate takes about 45n² bytes, so this serves up to n = 3000.
+/// A full certificate takes about 45n² bytes, so this serves up to n = 3000, or for five million sparse cuts.
 constexpr std::size_t largest_certificate = std::size_t{1} << 29;
 
 Certificate load_certificate(const std::filesystem::path& path) {
@@ -36,16 +36,17 @@ int verify_file(const Invocation& call) {
   if (certificate.x.size() != problem.n() && !call.text("n"))
     message += concat("; is --n ", certificate.x.size(), " missing?");
   const bool optimal = certificate.claim == Certificate::Claim::optimal;
-  call.out << in_format(Record{{"function", function},
-                               {"n", problem.n()},
-                               {"claim", optimal ? "optimal" : "infeasible"},
-                               {"verdict", holds ? "verified" : "rejected"},
-                               {"message", message},
-                               {"f", holds && optimal ? Value(certificate.f) : Value()},
-                               {"proof_gap", holds && optimal ? Value(verdict.gap) : Value()},
-                               {"proof_radius", holds ? Value(certificate.radius) : Value()},
-                               {"charge", holds ? Value(verdict.charge) : Value()}},
-                        format);
+  call.out << in_format(
+      Record{{"function", function},
+             {"n", problem.n()},
+             {"claim", optimal ? "optimal" : "infeasible"},
+             {"verdict", holds ? "verified" : "rejected"},
+             {"message", message},
+             {"f", holds && optimal ? Value(problem.maximise ? 0 - certificate.f : certificate.f) : Value()},
+             {"proof_gap", holds && optimal ? Value(verdict.gap) : Value()},
+             {"proof_radius", holds ? Value(verdict.radius) : Value()},
+             {"charge", holds ? Value(verdict.charge) : Value()}},
+      format);
   return holds ? 0 : 1;
 }
 

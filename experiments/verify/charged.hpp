@@ -8,6 +8,7 @@ namespace ravine::detail {
 /// is proved. That is the certificate's own, unless it has no room for the charge.
 struct ChargedVerification : Verification {
   double charge = 0, gap = 0;
+  double radius = 0;  ///< the certificate's own, unless a new run had to take the place of its cuts
 };
 
 /// `verify`, with those figures.

@@ -5,8 +5,10 @@
 
 #include <boost/multiprecision/cpp_int.hpp>
 
+#include <ravine/experiments/verify/form.hpp>
 #include <ravine/experiments/verify/sums.hpp>
 #include <ravine/solvers/kernels/qr.hpp>
+#include <ravine/solvers/problem/terms.hpp>
 #include <ravine/solvers/support/numbers.hpp>
 
 namespace ravine::detail {
@@ -58,16 +60,17 @@ ExactSums sums_with(const Certificate& certificate, const std::vector<Dyadic>& w
   const Vector& x = certificate.x;
   Dyadic S, A = -charge;
   g.assign(x.size(), 0);
+  const PointsOf point_of(certificate);
   for (std::size_t k = 0; k < weights.size(); ++k) {
-    const Certificate::Cut& cut = certificate.cuts[k];
+    const Certificate::SparseCut& cut = certificate.sparse_cuts[k];
     Dyadic at_x = cut.value;
-    for (Index j = 0; j < x.size(); ++j) {
-      if (cut.gradient[j] == 0) continue;
-      at_x += (Dyadic(x[j]) - cut.x[j]) * cut.gradient[j];
-      g[j] += weights[k] * cut.gradient[j];
+    for (std::size_t e = 0; e < cut.indices.size(); ++e) {
+      const Index j = cut.indices[e];
+      at_x += (Dyadic(x[j]) - point_of(cut)[j]) * cut.gradient[e];
+      g[j] += weights[k] * cut.gradient[e];
     }
     A += weights[k] * at_x;
-    if (cut.of == "f") S += weights[k];
+    if (cut.of == "f" && cut.term == 0) S += weights[k];
   }
   Dyadic g_squared;
   for (const Dyadic& component : g) g_squared += component * component;
@@ -84,9 +87,21 @@ ExactSums sums_with(const Certificate& certificate, const std::vector<Dyadic>& w
       .largest_radius = has_room ? static_cast<double>(room.rounded() / std::sqrt(g_squared.rounded())) : -1};
 }
 
+/// In each later term, the heaviest cut makes up the difference from the first term's sum.
 std::vector<Dyadic> weights_of(const Certificate& certificate) {
-  std::vector<Dyadic> weights;
-  for (const Certificate::Cut& cut : certificate.cuts) weights.emplace_back(cut.weight);
+  const std::vector<Certificate::SparseCut>& cuts = certificate.sparse_cuts;
+  std::vector<Dyadic> weights, sums(count_groups(certificate.terms, certificate.group));
+  std::vector<Index> heaviest(sums.size(), -1);
+  weights.reserve(cuts.size());
+  for (const Certificate::SparseCut& cut : cuts) {
+    weights.emplace_back(cut.weight);
+    if (cut.of != "f") continue;
+    sums[cut.term] += cut.weight;
+    if (heaviest[cut.term] < 0 || cut.weight > cuts[heaviest[cut.term]].weight)
+      heaviest[cut.term] = &cut - cuts.data();
+  }
+  for (std::size_t term = 1; term < sums.size() && heaviest[term] >= 0; ++term)
+    weights[heaviest[term]] += sums[0] - sums[term];
   return weights;
 }
 
@@ -99,11 +114,16 @@ ExactSums exact_sums(const Certificate& certificate, double charge) {
 
 // Iterative refinement on ĝ = 0, with exact residuals. The heaviest cut keeps its weight.
 bool holds_with_other_weights(const Certificate& certificate, double charge) {
-  const std::vector<Certificate::Cut>& cuts = certificate.cuts;
-  Matrix terms(certificate.x.size(), std::ssize(cuts));
-  for (Index k = 0; k < terms.cols(); ++k) terms.col(k) = cuts[k].weight * cuts[k].gradient;
+  constexpr Index most_entries = 20'000'000;
+  const std::vector<Certificate::SparseCut>& cuts = certificate.sparse_cuts;
+  if (certificate.group < certificate.terms || certificate.x.size() * std::ssize(cuts) > most_entries)
+    return false;
+  Matrix terms = Matrix::Zero(certificate.x.size(), std::ssize(cuts));
+  for (Index k = 0; k < terms.cols(); ++k)
+    terms(cuts[k].indices, k) =
+        cuts[k].weight * Vector::Map(cuts[k].gradient.data(), std::ssize(cuts[k].gradient));
   const Vector sizes = terms.cwiseAbs().rowwise().sum().cwiseMax(std::numeric_limits<double>::min());
-  const auto heft = [](const Certificate::Cut& cut) { return std::pair(cut.of == "f", cut.weight); };
+  const auto heft = [](const Certificate::SparseCut& cut) { return std::pair(cut.of == "f", cut.weight); };
   if (cuts.empty() || !sizes.allFinite()) return false;
   terms.col(std::ranges::max_element(cuts, {}, heft) - cuts.begin()).setZero();
   const PivotedQr factors(sizes.cwiseInverse().asDiagonal() * terms, 64 * machine_eps);

@@ -12,12 +12,12 @@ struct ExactSums {
   double bound_at_x, largest_radius;
 };
 
-// All numbers must be finite, and all vectors of one length. In a claim of optimality, some cut of f must
-// have a positive weight. A is lowered by the `charge`.
+// The certificate must be in sparse form. A is lowered by the `charge`.
 
 ExactSums exact_sums(const Certificate& certificate, double charge = 0);
 /// Whether the claim holds once the weights are corrected, to as many digits as that takes. A correction must
-/// leave each weight between 0 and twice its size, so it may double the charge.
+/// leave each weight between 0 and twice its size, so it may double the charge. It is tried only for one
+/// term, and for cuts that fit a dense matrix.
 bool holds_with_other_weights(const Certificate& certificate, double charge);
 
 }  // namespace ravine::detail

@@ -1,12 +1,19 @@
 // Nothing in a certificate is believed but its points and its weights. The values and gradients are made anew
 // from the problem, each value is charged for its own rounding, and the claim is decided on those.
 #include <algorithm>
+#include <numeric>
+#include <span>
 
 #include <ravine/experiments/verify/charged.hpp>
 #include <ravine/experiments/verify/evaluator.hpp>
+#include <ravine/experiments/verify/form.hpp>
 #include <ravine/experiments/verify/sums.hpp>
 #include <ravine/solvers/bundle.hpp>
+#include <ravine/solvers/multicut.hpp>
+#include <ravine/solvers/problem/negate.hpp>
 #include <ravine/solvers/problem/rounding.hpp>
+#include <ravine/solvers/problem/terms.hpp>
+#include <ravine/solvers/support/accurate_sum.hpp>
 #include <ravine/solvers/support/validate.hpp>
 
 namespace ravine {
@@ -19,42 +26,29 @@ constexpr double farthest_excused = 1e6;
 
 class Verifier {
  public:
+  /// The problem is a minimisation, and the certificate is in sparse form.
   Verifier(const Problem& problem, const Certificate& given, const Options& options)
-      : problem_(problem), given_(given), options_(options), evaluator_(problem, options) {}
+      : problem_(problem),
+        given_(given),
+        options_(options),
+        evaluator_(problem, options, given.terms, given.group) {}
 
   ChargedVerification run() {
     require_convexity();
-    require_form();
-    Certificate fresh{given_.claim, given_.x, given_.f, given_.gap, given_.radius};
-    std::map<std::string, std::vector<Witness>> witnesses;
-    if (optimal_) {
-      answer_ = evaluate_answer();
-      fresh.f = std::max(given_.f, answer_.value);  // so that the claim is true of both
-      witnesses["f"].push_back({&answer_, "x"});
-    }
-    std::optional<std::string> difference;
-    fresh.cuts.reserve(given_.cuts.size());
-    for (const Cut& cut : given_.cuts) {
-      const std::string label = concat("cut ", fresh.cuts.size() + 1);
-      const Cut& remade = fresh.cuts.emplace_back(evaluator_.remake(cut, label));
-      if (!difference) difference = Evaluator::other_gradient(cut, remade, label);
-      witnesses[remade.of].push_back({&remade, label});
-    }
+    if (optimal_) evaluate_answer();
+    Certificate fresh = with_cuts_of({.points = given_.points, .terms = given_.terms, .group = given_.group});
+    const std::optional<std::string> difference = remake_cuts(fresh);
     // A file that proves nothing by its own numbers did not come from a function with a choice of
     // subgradients.
     if (difference && !holds_as_written()) deny(*difference);
-    for (const auto& [of, cuts] : witnesses) require_consistent(of, cuts);
+    if (fresh.sparse_cuts.size() < given_.sparse_cuts.size()) return with_new_cuts(*difference);
+    require_consistent(fresh);
     require_sound_answer(fresh);
     return difference ? with_other_subgradients(fresh, *difference) : with_these_cuts(fresh);
   }
 
  private:
-  using Cut = Certificate::Cut;
-
-  struct Witness {
-    const Cut* cut;
-    std::string label;
-  };
+  using Cut = Certificate::SparseCut;
 
   /// In the units of A: what the values of a certificate's cuts are charged, and how much of that may widen
   /// the gap.
@@ -67,83 +61,112 @@ class Verifier {
 
   void require_convexity() const {
     if (problem_.is_saddle()) deny("the function is a saddle function, for which cuts prove nothing");
-    const auto is_linear = [&](const Cut& cut) { return evaluator_.is_linear(cut); };
+    const auto is_linear = [&](const Cut& cut) { return cut.of == "domain" || evaluator_.is_linear(cut); };
     if (!problem_.convex &&
-        (optimal_ || !(problem_.convex_constraints || std::ranges::all_of(given_.cuts, is_linear))))
+        (optimal_ || !(problem_.convex_constraints || std::ranges::all_of(given_.sparse_cuts, is_linear))))
       deny(
           "the function is not declared convex, and a proof rests on that; a formula takes --convex, and a "
           "function file convex = true");
   }
 
-  void require_vector(const Vector& vector, const std::string& label) const {
-    if (vector.size() != problem_.n())
-      deny(label, " has ", counted(vector.size(), "component"), ", but the function has n = ", problem_.n());
-    if (!vector.allFinite()) deny(label, " is not finite");
+  /// The given claim, made of the file's f and of the function's, and resting on the cuts of another
+  /// certificate.
+  [[nodiscard]] Certificate with_cuts_of(Certificate other) const {
+    std::tie(other.claim, other.x, other.gap, other.radius) =
+        std::tie(given_.claim, given_.x, given_.gap, given_.radius);
+    other.f = optimal_ ? std::max(given_.f, f_) : 0;
+    return other;
   }
 
-  void require_form() const {
-    require_vector(given_.x, "x");
-    if (!std::isfinite(given_.f)) deny("f is not finite");
-    if (!(given_.gap >= 0 && given_.gap < infinity)) deny("the gap must be finite and not negative");
-    if (!(given_.radius >= 0 && given_.radius < infinity)) deny("the radius must be finite and not negative");
-    // n + 1 cuts always suffice. The limit keeps the comparison of all pairs short.
-    const Index most_cuts = 4 * problem_.n() + 2 * std::ssize(problem_.constraints) + 1000;
-    if (std::ssize(given_.cuts) > most_cuts)
-      deny("there are ", given_.cuts.size(), " cuts, and the limit for this problem is ", most_cuts);
-    bool weighs_f = false;
-    for (std::size_t k = 0; k < given_.cuts.size(); ++k) {
-      const Cut& cut = given_.cuts[k];
-      require_vector(cut.x, concat("the point of cut ", k + 1));
-      require_vector(cut.gradient, concat("the gradient of cut ", k + 1));
-      if (!(cut.weight >= 0 && cut.weight < infinity))
-        deny("the weight of cut ", k + 1, " is ", cut.weight, ", and must be finite and not negative");
-      if (cut.of == "f" && !optimal_)
-        deny("cut ", k + 1, " is of f, which has no place in a claim of infeasibility");
-      weighs_f = weighs_f || (cut.of == "f" && cut.weight > 0);
-    }
-    if (optimal_ && !weighs_f) deny("no cut of f has a positive weight");
-  }
-
-  [[nodiscard]] Cut evaluate_answer() const {
+  void evaluate_answer() {
     if (const auto broken = evaluator_.rows.broken_at(given_.x)) deny("x is not feasible: ", *broken);
-    Cut answer = evaluator_.at(given_.x, "x");
-    if (!answer.gradient.allFinite()) answer.gradient.setZero();  // only its value is used
-    Evaluator::require_value(given_.f, answer, "x");
-    return answer;
+    evaluator_.move_to(given_.x);
+    AccurateSum f;
+    for (Index term = 0; term < count_groups(given_.terms, given_.group); ++term) {
+      Cut& cut = answer_.emplace_back(evaluator_.cut_of({.term = term}, "x"));
+      if (!std::isfinite(slope_size(cut, given_.x))) cut = {.value = cut.value};  // only its value is used
+      f.add(1, cut.value);
+      rounding_ += rounding_of(cut, given_.x);
+    }
+    Evaluator::require_value(given_.f, f_ = f.value(), rounding_, "x");
+  }
+
+  /// Returns the first way in which a gradient differs. A cut that a warm start kept may be beyond remaking,
+  /// and then there are none.
+  std::optional<std::string> remake_cuts(Certificate& fresh) {
+    const std::vector<Cut>& cuts = given_.sparse_cuts;
+    std::vector<std::size_t> order(cuts.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::stable_sort(order, {}, [&](std::size_t k) { return cuts[k].point; });
+    fresh.sparse_cuts.resize(cuts.size());
+    std::optional<std::string> difference;
+    Index point = -2;
+    for (const std::size_t k : order) {
+      if (std::exchange(point, cuts[k].point) != cuts[k].point) evaluator_.move_to(point_of_(cuts[k]));
+      const std::string label = concat("cut ", k + 1);
+      try {
+        fresh.sparse_cuts[k] = evaluator_.remake(cuts[k], label);
+      } catch (const std::runtime_error& error) {
+        if (!given_.warm) throw;
+        fresh.sparse_cuts.clear();
+        return error.what();
+      }
+      if (!difference) difference = Evaluator::other_gradient(cuts[k], fresh.sparse_cuts[k], label);
+    }
+    return difference;
   }
 
   /// No cut of a convex function passes above its value at another point.
-  void require_consistent(const std::string& of, const std::vector<Witness>& witnesses) const {
-    // An overshoot within the gap takes nothing from the claim that the claim does not concede.
-    const double conceded = of == "f" ? given_.gap : 0;
-    for (const auto& [cut, label] : witnesses) {
-      if (label == "x") continue;
-      evaluator_.require_patience();
-      for (const auto& [other, place] : witnesses) {
-        const double overshoot = cut->value + cut->gradient.dot(other->x - cut->x) - other->value;
-        if (overshoot <= conceded) continue;
-        const double noise =
-            rounding_error(cut->value, cut->x.cwiseAbs() + other->x.cwiseAbs(), cut->gradient) +
-            rounding_error(other->value, other->x, other->gradient);
-        if (overshoot > conceded + hidden_roundings * noise)
-          deny(label, " passes ", overshoot, " above the value at ", place, ", so ", of,
-               " is not convex, or its subgradient is wrong");
+  void require_consistent(const Certificate& fresh) const {
+    const std::vector<Cut>& cuts = fresh.sparse_cuts;
+    std::vector<const Cut*> sorted;
+    for (const Cut& cut : cuts) {
+      if (cut.of != "domain") sorted.push_back(&cut);
+    }
+    const auto function = [](const Cut* cut) { return std::tie(cut->term, cut->of); };
+    std::ranges::stable_sort(sorted, {}, function);
+    for (auto first = sorted.begin(), end = first; first != sorted.end(); first = end) {
+      while (end != sorted.end() && function(*end) == function(*first)) ++end;
+      for (const Cut* cut : std::span(first, end)) {
+        if (end - first > 100) evaluator_.require_patience();
+        if (cut->of == "f") require_below(*cut, cut - cuts.data(), answer_[cut->term], given_.x, -1);
+        for (const Cut* other : std::span(first, end))
+          require_below(*cut, cut - cuts.data(), *other, point_of_(*other), other - cuts.data());
       }
     }
+  }
+
+  /// The cuts come with their places in the file, where −1 stands for the answer.
+  void require_below(const Cut& cut, Index place, const Cut& other, const Vector& y,
+                     Index other_place) const {
+    const Vector& x = point_of_(cut);
+    double overshoot = cut.value - other.value;
+    for (std::size_t e = 0; e < cut.indices.size(); ++e)
+      overshoot += cut.gradient[e] * (y[cut.indices[e]] - x[cut.indices[e]]);
+    // An overshoot within the gap takes nothing from the claim that the claim does not concede.
+    const double conceded = cut.of == "f" ? given_.gap : 0;
+    if (overshoot <= conceded) return;
+    const double noise = rounding_of(cut, x) + machine_eps * slope_size(cut, y) + rounding_of(other, y);
+    if (overshoot <= conceded + hidden_roundings * noise) return;
+    deny("cut ", place + 1, " passes ", overshoot, " above the value at ",
+         other_place < 0 ? "x" : concat("cut ", other_place + 1), ", so ",
+         given_.terms > 1 && cut.of == "f" ? concat("term ", cut.term) : cut.of,
+         " is not convex, or its subgradient is wrong");
   }
 
   [[nodiscard]] Charge charge_of(const Certificate& proof) const {
     const Vector near = given_.x.cwiseAbs().cwiseMin(evaluator_.rows.horizon());
     const Vector sizes =
         agreement_in_roundings * near + farthest_excused * problem_.x0.cwiseAbs().cwiseMax(1);
+    const PointsOf point_of(proof);
     Charge charge{.S = optimal_ ? 0.0 : 1.0};
-    for (const Cut& cut : proof.cuts) {
-      if (!evaluator_.is_linear(cut))
-        charge.whole += cut.weight * rounding_error(cut.value, cut.x, cut.gradient);
+    for (const Cut& cut : proof.sparse_cuts) {
+      if (!evaluator_.is_linear(cut)) charge.whole += cut.weight * rounding_of(cut, point_of(cut));
       if (cut.of != "f") continue;
-      charge.S += cut.weight;
-      charge.excused += cut.weight * rounding_error(agreement_in_roundings * proof.f, sizes, cut.gradient);
+      charge.S += cut.term == 0 ? cut.weight : 0;
+      charge.excused += cut.weight * machine_eps * slope_size(cut, sizes);
     }
+    charge.excused += charge.S * agreement_in_roundings * machine_eps * std::abs(proof.f);
     if (!std::isfinite(charge.whole + charge.excused))
       deny("the rounding of the cuts' values is beyond all bounds");
     return charge;
@@ -153,9 +176,13 @@ class Verifier {
   void require_sound_answer(const Certificate& fresh) const {
     if (!optimal_) return;
     const Charge charge = charge_of(fresh);
-    double doubt = rounding_error(answer_.value, answer_.x, answer_.gradient);
-    for (const Cut& cut : fresh.cuts) {
-      const double broken_by = cut.of == "f" ? 0 : cut.value + cut.gradient.dot(given_.x - cut.x);
+    const PointsOf point_of(fresh);
+    double doubt = rounding_;
+    for (const Cut& cut : fresh.sparse_cuts) {
+      if (cut.of == "f") continue;
+      double broken_by = cut.value;
+      for (std::size_t e = 0; e < cut.indices.size(); ++e)
+        broken_by += cut.gradient[e] * (given_.x[cut.indices[e]] - point_of(cut)[cut.indices[e]]);
       doubt += cut.weight / charge.S * std::max(broken_by, 0.0);
     }
     if (!(doubt <= given_.gap + charge.excused / charge.S))
@@ -174,27 +201,54 @@ class Verifier {
     const bool covered = holds(charge.whole);
     if (!covered && !holds(charge.due())) return std::nullopt;
     const double charged = charge.whole / charge.S;
-    return ChargedVerification{
-        {true, statement(charged, covered)}, charged, given_.gap + (covered ? 0 : charged)};
+    return ChargedVerification{{true, statement(proof.radius, charged, covered)},
+                               charged,
+                               given_.gap + (covered ? 0 : charged),
+                               proof.radius};
   }
 
-  /// Tries the cuts as they are, with corrected weights, and last of all new ones from a run that starts at
-  /// x.
+  /// Tries the cuts as they are, with corrected weights, and last of all new ones.
   [[nodiscard]] std::optional<ChargedVerification> establish(const Certificate& fresh) const {
     if (std::optional<ChargedVerification> verdict = accept(fresh, false)) return verdict;
     if (std::optional<ChargedVerification> verdict = accept(fresh, true)) return verdict;
+    return by_new_run();
+  }
+
+  /// From x, with ever more of the gap left for x itself. The weights of a sum cannot be corrected exactly,
+  /// so its new cuts may prove a shorter radius.
+  [[nodiscard]] std::optional<ChargedVerification> by_new_run() const {
     if (optimal_ && given_.gap == 0) return std::nullopt;
     Problem again = problem_;
     again.x0 = given_.x;
     again.begin_run = nullptr;  // the whole verification is one run
-    if (!optimal_) again.f = [](const Vector&, Vector&) { return 0.0; };
-    const double eps = optimal_ ? given_.gap / 2 : Options().eps;
-    const Result run =
-        bundle(again, {.eps = eps, .time_limit = options_.time_limit, .interrupt = options_.interrupt});
-    if (!run.certificate || run.certificate->claim != given_.claim) return std::nullopt;
-    Certificate proof = fresh;
-    proof.cuts = run.certificate->cuts;
-    return accept(proof, true);
+    const bool has_domain = std::ranges::count(given_.sparse_cuts, "domain", &Cut::of) > 0;
+    if (!optimal_ && !has_domain)
+      again = {.f = [](const Vector&, Vector&) { return 0.0; },
+               .x0 = again.x0,
+               .convex = true,
+               .constraints = again.constraints};
+    for (const double share : {0.5, 0.05}) {
+      const Options options{.eps = optimal_ ? share * given_.gap : Options().eps,
+                            .time_limit = options_.time_limit,
+                            .interrupt = options_.interrupt};
+      const Result run = given_.terms > 1 ? multicut(again, options) : bundle(again, options);
+      if (!run.certificate || run.certificate->claim != given_.claim) return std::nullopt;
+      Certificate proof = in_sparse_form(again, with_cuts_of(*run.certificate));
+      if (proof.terms > 1) proof.radius = std::min(proof.radius, run.certificate->radius / 10);
+      require_sound_answer(proof);
+      if (auto verdict = accept(proof, proof.terms == 1)) return verdict;
+    }
+    return std::nullopt;
+  }
+
+  [[nodiscard]] ChargedVerification with_new_cuts(const std::string& difference) const {
+    std::optional<ChargedVerification> verdict = by_new_run();
+    if (!verdict)
+      deny(
+          "a cut that a warm start kept is not this problem's, and a new run could not establish the claim: ",
+          difference);
+    verdict->message += "; some cuts were kept from another problem, so those of a new run took their place";
+    return *verdict;
   }
 
   [[nodiscard]] ChargedVerification with_other_subgradients(const Certificate& fresh,
@@ -233,12 +287,12 @@ class Verifier {
              : "");
   }
 
-  [[nodiscard]] std::string statement(double charged, bool covered) const {
-    const std::string claim = optimal_
-                                  ? concat("no feasible point within ", given_.radius, " of x is more than ",
-                                           given_.gap, " below f = ", exact_text(given_.f))
-                                  : concat("no point within ", given_.radius, " of x is feasible");
-    const bool is_small = given_.radius < std::max(1.0, (given_.x - problem_.x0).norm());
+  [[nodiscard]] std::string statement(double radius, double charged, bool covered) const {
+    const std::string claim = optimal_ ? concat("no feasible point within ", radius, " of x is more than ",
+                                                given_.gap, given_.negated ? " above f = " : " below f = ",
+                                                exact_text(given_.negated ? 0 - given_.f : given_.f))
+                                       : concat("no point within ", radius, " of x is feasible");
+    const bool is_small = radius < std::max(1.0, (given_.x - problem_.x0).norm());
     return concat(
         claim, ", provided that the ", optimal_ ? "problem is" : "constraints are",
         problem_.convexity.empty() ? " convex as declared" : " convex as derived from the formula",
@@ -251,7 +305,9 @@ class Verifier {
   const Certificate& given_;
   const Options& options_;
   Evaluator evaluator_;
-  Cut answer_;
+  PointsOf point_of_{given_};
+  std::vector<Cut> answer_;      ///< of each group of terms
+  double f_ = 0, rounding_ = 0;  ///< at x
   bool optimal_ = given_.claim == Certificate::Claim::optimal;
 };
 
@@ -262,7 +318,11 @@ ChargedVerification verify_with_charge(const Problem& problem, const Certificate
   validate(problem);
   try {
     const std::shared_ptr<void> resource = problem.begin_run ? problem.begin_run(options) : nullptr;
-    return Verifier(problem, certificate, options).run();
+    if (certificate.negated && !problem.maximise)
+      deny("the certificate is of a maximum, and the function is not to be maximised");
+    Certificate given = in_sparse_form(problem, certificate);
+    given.negated = problem.maximise;
+    return Verifier(problem.maximise ? negated(problem) : problem, given, options).run();
   } catch (const std::bad_alloc&) {
     throw;
   } catch (const std::exception& error) {  // a reason, or the function's own failure
