@@ -9,6 +9,13 @@ int thread_count(Count asked) {
   return static_cast<int>(std::clamp<Count>(asked, 0, most_threads));
 }
 
+std::string maximised(const std::string& function) {
+  Spec spec = Spec::parse(function);
+  std::erase_if(spec.values, [](const auto& value) { return value.first == "maximise"; });
+  spec.values.emplace_back("maximise", "true");
+  return spec.text();
+}
+
 std::optional<Index> size_for(const Catalog& catalog, std::string_view function, std::optional<Index> n,
                               std::optional<Index> length) {
   return !n && length && !find_function(catalog.functions, function).fixed ? length : n;

@@ -41,9 +41,8 @@ std::vector<Item> items_of(const Catalog& catalog, const std::string& group) {
 std::string setting(const Parameter& parameter) { return parameter.name + "=" + parameter.default_value; }
 
 Record item_record(const Item& item) {
-  std::vector<Parameter> parameters = item.parameters;
   const FunctionEntry* function = item.function;
-  if (function != nullptr) std::ranges::copy(common_parameters(), std::back_inserter(parameters));
+  const std::vector<Parameter> parameters = function != nullptr ? parameters_of(*function) : item.parameters;
   std::vector<std::string> settings;
   std::ranges::transform(parameters, std::back_inserter(settings), setting);
   return {{"name", item.name},

@@ -25,10 +25,11 @@ std::pair<Value, Value> bounds(const Problem& problem, const Result& result) {
 std::string why_unproved(const Outcome& outcome) {
   const auto& [problem, result] = outcome;
   if (problem.is_saddle()) return "a saddle problem has no such proof";
+  const char* word = problem.maximise ? "concave" : "convex";
   if (!problem.convex)
-    return concat(
-        "a proof needs a problem that is declared convex, by --convex or by convex = true in its file",
-        problem.convexity.empty() ? "" : "; convexity was ", problem.convexity);
+    return concat("a proof needs a problem that is declared ", word, ", by --", word, " or by ", word,
+                  " = true in its file", problem.convexity.empty() ? "" : "; convexity was ",
+                  problem.convexity);
   if (!Rows(problem).convex()) return "a problem with a nonlinear equality is not convex";
   return concat("the run ended as ", to_string(result.status), ", and its check as ",
                 to_string(result.check));
@@ -40,8 +41,8 @@ int solve(const Invocation& call) {
   const InterruptGuard guard;
   the_case.options.interrupt = &InterruptGuard::flag();
   const auto print = [&](const Record& record) { call.out << in_format(record, format); };
-  const Result result = solve_case(call, the_case, print).result;
-  if (result.status == Status::unbounded)
+  const auto [problem, result] = solve_case(call, the_case, print);
+  if (result.status == Status::unbounded && !problem.maximise)
     call.err << concat("If a maximum was meant: ", how_to_maximise, ".\n");
   const bool lacks_certificate = call.text("certificate") && !result.certificate;
   return result.success() && !lacks_certificate ? 0 : 1;
@@ -97,6 +98,11 @@ Record to_record(const Case& the_case, const Outcome& outcome) {
     }
   }
   record.insert(record.end(), problem.counts.begin(), problem.counts.end());
+  const auto if_any = [](const Vector& numbers) { return numbers.size() > 0 ? Value(numbers) : Value(); };
+  record.insert(record.end(), {{"terms", std::max(result.terms, problem.term_count)},
+                               {"multipliers", if_any(result.multipliers)},
+                               {"aggregate_slope", if_any(result.aggregate_slope)},
+                               {"aggregate_error", or_nothing(result.aggregate_error)}});
   return record;
 }
 

@@ -33,6 +33,8 @@ void keep_limits(const Invocation& call, const Options& given, Study& study, con
   require_same("max-iter", &Options::max_iterations);
   require_same("max-evals", &Options::max_evaluations);
   require_same("time-limit", &Options::time_limit);
+  require_same("rel-eps", &Options::rel_eps);
+  require_same("cutoff", &Options::cutoff);
   study.limits.threads = given.threads;
 }
 

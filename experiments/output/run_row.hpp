@@ -46,8 +46,9 @@ struct RunSummary {
 
 /// The keys of Result::details that the built-in methods have. A record shows them only after a run.
 inline const std::vector<std::string> fields_of_methods{
-    "paper_iterations", "paper_f",  "trims",      "restarts",      "penalty",     "violation",
-    "null_steps",       "estimate", "multiplier", "tangent_steps", "told_f_star", "program_converged"};
+    "paper_iterations", "paper_f",           "trims",     "restarts",   "penalty",
+    "violation",        "null_steps",        "estimate",  "multiplier", "tangent_steps",
+    "told_f_star",      "program_converged", "told_terms"};
 
 std::vector<std::string> run_columns();
 Row run_row(const Case& the_case, std::optional<double> f_star, const RunSummary& run);

@@ -7,7 +7,8 @@
 namespace ravine::detail {
 namespace {
 
-const std::vector<std::string> fields_with_points{"x", "x_last", "x_lower", "x_upper"};
+const std::vector<std::string> fields_with_points{"x",       "x_last",      "x_lower",
+                                                  "x_upper", "multipliers", "aggregate_slope"};
 
 }  // namespace
 

@@ -19,7 +19,9 @@ std::vector<Figure> convergence(const Results& results) {
     Figure figure{"convergence-" + names[problem.function],
                   concat(study.functions[problem.function].name, ", n = ", largest),
                   "evaluations",
-                  problem.facts.f_star ? "best f − f*" : "best f − least f reached",
+                  problem.facts.maximise
+                      ? (problem.facts.f_star ? "f* − best f" : "greatest f reached − best f")
+                      : (problem.facts.f_star ? "best f − f*" : "best f − least f reached"),
                   true,
                   true};
     for (std::size_t m = 0; m < study.methods.size(); ++m) {
@@ -27,7 +29,7 @@ std::vector<Figure> convergence(const Results& results) {
       if (run == nullptr || run->progress.empty()) continue;
       Points line;
       for (const auto& [count, f] : run->progress) {
-        const double gap = std::max(f - problem.f_low, bottom);
+        const double gap = std::max(problem.gap(f), bottom);
         // A fall of under a tenth would not show.
         if (line.empty() || gap < 0.9 * line.back()[1]) line.push_back({count, gap});
       }

@@ -99,10 +99,12 @@ std::vector<std::string> headline(const Results& results) {
   if (results.problems.empty()) return {"The study has only saddle problems. Their runs are in runs.csv."};
   const std::vector<Standing>& all = results.contests[0].standings;
   std::vector<Standing> untold;
-  std::vector<std::string> told;
+  std::vector<std::string> told, told_terms;
   for (const Standing& standing : all) {
-    if (!results.told_f_star[standing.method]) untold.push_back(standing);
-    if (results.told_f_star[standing.method]) told.push_back(results.study.methods[standing.method].name);
+    const std::size_t m = standing.method;
+    if (results.told_f_star[m]) told.push_back(results.study.methods[m].name);
+    if (results.told_terms[m]) told_terms.push_back(results.study.methods[m].name);
+    if (!results.told_f_star[m] && !results.told_terms[m]) untold.push_back(standing);
   }
   std::vector<std::string> sentences{most_solved(results)};
   if (const auto count = std::ranges::count(results.problems, false, &Instance::trusted); count > 0)
@@ -112,7 +114,12 @@ std::vector<std::string> headline(const Results& results) {
   if (!told.empty())
     sentences.push_back(concat(listed(told), told.size() == 1 ? " was" : " were",
                                " told f*, which a real problem seldom gives."));
-  const bool apart = !told.empty() && untold.size() > 1;
+  if (!told_terms.empty())
+    sentences.push_back(concat(listed(told_terms), told_terms.size() == 1 ? " was" : " were",
+                               " told the terms of f, where the others see only their sum."));
+  if (const double share = results.study.limits.rel_eps; share > 0)
+    sentences.push_back(concat("On each problem, ε counts as at least ", share, " of |f*|."));
+  const bool apart = untold.size() < all.size() && untold.size() > 1;
   const std::vector<Standing>& field = apart ? untold : all;
   if (field.size() > 1 && field[0].solved > 0)
     sentences.push_back(best_method(results, field, apart ? " among the others" : ""));

@@ -53,8 +53,10 @@ void add_profile(Profiles& profiles, const Results& results, const Contest& cont
       if (share > 0) line.push_back({axis(x), share});
     }
     line.push_back({axis(end), line.back()[1]});
-    figure.series.push_back({method.name + (results.told_f_star[m] ? " (told f*)" : ""), m,
-                             Series::Kind::steps, std::move(line)});
+    figure.series.push_back({method.name + (results.told_f_star[m]  ? " (told f*)"
+                                            : results.told_terms[m] ? " (told terms)"
+                                                                    : ""),
+                             m, Series::Kind::steps, std::move(line)});
   }
   if (profiles.figures.size() < most_profiles) profiles.figures.push_back(std::move(figure));
 }

@@ -53,17 +53,16 @@ Sheet summary_sheet(const Results& results) {
   Sheet sheet =
       blank_sheet(study, {"eps", "method"},
                   {"solved", "problems", "cheapest", "median_evaluations", "median_seconds", "false_claims",
-                   "proved", "claimed", "maybe_local", "below_f_star", "told_f_star"});
-  sheet.headings.end()[-2] = "below f*";
-  sheet.headings.back() = "told f*";
+                   "proved", "claimed", "maybe_local", "below_f_star", "told_f_star", "told_terms"});
+  std::ranges::copy(std::array{"below f*", "told f*", "told terms"}, sheet.headings.end() - 3);
   for (const Contest& contest : results.contests) {
     for (const Standing& one : contest.standings) {
       const auto& [false_claims, maybe_local, below_f_star] = one.doubted;
-      sheet.rows.push_back(
-          keyed_row(study, {study.eps[contest.eps], study.methods[one.method].label()}, contest.radius,
-                    {one.solved, std::ssize(results.problems), one.cheapest, one.median_evaluations,
-                     one.median_seconds, false_claims, one.proved, one.claimed, maybe_local, below_f_star,
-                     results.told_f_star[one.method] ? "yes" : "no"}));
+      sheet.rows.push_back(keyed_row(
+          study, {study.eps[contest.eps], study.methods[one.method].label()}, contest.radius,
+          {one.solved, std::ssize(results.problems), one.cheapest, one.median_evaluations, one.median_seconds,
+           false_claims, one.proved, one.claimed, maybe_local, below_f_star,
+           results.told_f_star[one.method] ? "yes" : "no", results.told_terms[one.method] ? "yes" : "no"}));
     }
   }
   return sheet;
@@ -100,7 +99,7 @@ Sheet doubt_sheet(const Results& results) {
                   {study.functions[at.function].label(), study.size(at).n, study.methods[at.method].label(),
                    study.eps[at.eps]},
                   at.radius,
-                  {at.repeat, concat(to_string(run.status)), f, f - results.problem_at(at)->f_low,
+                  {at.repeat, concat(to_string(run.status)), f, results.problem_at(at)->gap(f),
                    concat(describe(results.doubt(at).value_or(Doubt::false_claim)))}));
   }
   return sheet;

@@ -26,9 +26,12 @@ Json study_json(const Study& study) {
   Json json;
   for (const StudyFunction& function : study.functions) {
     Json& entry = json["functions"].emplace_back(subject_json(function));
-    for (const auto& [n, f_star, convex, saddle] : function.sizes)
-      entry["sizes"].push_back(
-          {{"n", n}, {"f_star", or_null(f_star)}, {"convex", convex}, {"saddle", saddle}});
+    for (const auto& [n, f_star, convex, saddle, maximise] : function.sizes)
+      entry["sizes"].push_back({{"n", n},
+                                {"f_star", or_null(f_star)},
+                                {"convex", convex},
+                                {"saddle", saddle},
+                                {"maximise", maximise}});
   }
   for (const Subject& method : study.methods) json["methods"].push_back(subject_json(method));
   const Options& limits = study.limits;
@@ -42,7 +45,9 @@ Json study_json(const Study& study) {
                {"max_evals", or_null(limits.max_evaluations)},
                {"time_limit", or_null(limits.time_limit)},
                {"radius", radii.size() == 1 ? radii[0] : radii},
-               {"check", check_modes[static_cast<std::size_t>(limits.check)]}});
+               {"check", check_modes[static_cast<std::size_t>(limits.check)]},
+               {"rel_eps", limits.rel_eps},
+               {"cutoff", or_null(limits.cutoff)}});
   return json;
 }
 
@@ -84,7 +89,8 @@ Study study_of(const Json& manifest, const fs::path& folder) {
   for (const Json& entry : json.at("functions")) {
     auto& sizes = study.functions.emplace_back(StudyFunction{read_subject(entry)}).sizes;
     for (const Json& size : entry.at("sizes")) {
-      sizes.push_back({size.at("n"), {}, size.at("convex"), size.at("saddle")});
+      sizes.push_back(
+          {size.at("n"), {}, size.at("convex"), size.at("saddle"), size.value("maximise", false)});
       read_optional(size, "f_star", sizes.back().f_star);
       ++problems;
     }
@@ -96,6 +102,8 @@ Study study_of(const Json& manifest, const fs::path& folder) {
   read_optional(json, "max_iter", study.limits.max_iterations);
   read_optional(json, "max_evals", study.limits.max_evaluations);
   read_optional(json, "time_limit", study.limits.time_limit);
+  study.limits.rel_eps = json.value("rel_eps", 0.0);
+  if (json.contains("cutoff")) read_optional(json, "cutoff", study.limits.cutoff);
   study.sizes = json.value("n", evident_sizes(study));
   study.limits.check = read_choice<CheckMode>("check", json.value("check", check_modes[0]), check_modes);
   for (const char* name : {"version", "commit", "compiler", "processor", "vector_target"})

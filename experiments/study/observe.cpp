@@ -12,7 +12,10 @@ constexpr std::size_t most_points = 250;
 /// run. The first point, the last, and the first at each of the two targets are always kept.
 class Falls {
  public:
-  Falls(std::optional<double> f_star, double eps) : f_star_(f_star.value_or(-infinity)), eps_(eps) {}
+  Falls(const Problem& problem, const Options& options)
+      : sign_(problem.maximise ? -1 : 1),
+        f_star_(problem.f_star.value_or(-sign_ * infinity)),
+        eps_(std::max(options.eps, options.rel_eps * std::abs(problem.f_star.value_or(0)))) {}
 
   void add(double evaluations, double f) {
     const std::size_t size = points.size();
@@ -34,17 +37,18 @@ class Falls {
  private:
   [[nodiscard]] bool is_spare(std::array<double, 2> before, std::array<double, 2> point,
                               double next_count) const {
-    const auto crosses = [&](double gap) { return before[1] - f_star_ > gap && point[1] - f_star_ <= gap; };
-    return next_count <= ratio_ * before[0] && !crosses(eps_) && !crosses(eps_ * (points[0][1] - f_star_));
+    const auto excess = [&](const std::array<double, 2>& at) { return sign_ * (at[1] - f_star_); };
+    const auto crosses = [&](double gap) { return excess(before) > gap && excess(point) <= gap; };
+    return next_count <= ratio_ * before[0] && !crosses(eps_) && !crosses(eps_ * excess(points[0]));
   }
 
-  double f_star_, eps_, ratio_ = 1.002;
+  double sign_, f_star_, eps_, ratio_ = 1.002;
 };
 
 }  // namespace
 
 RunRecord observe(const Catalog& catalog, const Problem& problem, Case the_case) {
-  Falls falls(problem.f_star, the_case.options.eps);
+  Falls falls(problem, the_case.options);
   Points path;
   if (the_case.repeat == 0 && !problem.is_saddle())
     the_case.options.on_best = [&](Count evaluations, double f) {
@@ -78,7 +82,11 @@ Surface survey(const Problem& problem, std::array<double, 2> low, std::array<dou
   const Box box = Rows(problem).box();
   for (std::size_t k = 0; k < Surface::side * Surface::side; ++k) {
     Vector g = Vector::Zero(2);
-    surface.values.push_back(box.holds(surface.point(k)) ? problem.f(surface.point(k), g) : not_a_number);
+    try {
+      surface.values.push_back(box.holds(surface.point(k)) ? problem.f(surface.point(k), g) : not_a_number);
+    } catch (const Infeasible&) {
+      surface.values.push_back(not_a_number);
+    }
   }
   return surface;
 }

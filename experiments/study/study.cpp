@@ -47,13 +47,15 @@ Case Study::to_case(const GridPoint& at) const {
 }
 
 std::string Study::limits_text(std::optional<double> radius) const {
-  // The default adds nothing, so that runs keep the keys under which version 0.1.0 stored them.
+  // The defaults add nothing, so that runs keep the keys under which version 0.1.0 stored them.
   const std::string check = limits.check == CheckMode::automatic
                                 ? ""
                                 : " check " + check_modes[static_cast<std::size_t>(limits.check)];
   return concat(static_cast<int>(limits.stop), " ", limits.max_iterations.value_or(-1), " ",
                 limits.max_evaluations.value_or(-1), " ", exact_text(limits.time_limit.value_or(0)), " ",
-                exact_text(radius.value_or(0)), check);
+                exact_text(radius.value_or(0)), check,
+                limits.rel_eps > 0 ? " rel " + exact_text(limits.rel_eps) : "",
+                limits.cutoff ? " cutoff " + exact_text(*limits.cutoff) : "");
 }
 
 Key Study::key(const GridPoint& at) const {

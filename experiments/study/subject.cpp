@@ -95,9 +95,8 @@ std::vector<std::string> expand_grid(const std::string& text) {
 }
 
 FunctionSubject resolve_function(const Catalog& catalog, const std::string& spec, const Folders& folders) {
-  FunctionEntry entry = find_function(catalog.functions, located(spec, folders).text());
-  std::ranges::copy(common_parameters(), std::back_inserter(entry.parameters));
-  return {resolve(spec, entry.parameters, entry.files, host().interpreter.function_keys, folders),
+  const FunctionEntry entry = find_function(catalog.functions, located(spec, folders).text());
+  return {resolve(spec, parameters_of(entry), entry.files, host().interpreter.function_keys, folders),
           entry.fixed};
 }
 
