@@ -32,6 +32,9 @@ void restore_raised(std::exception_ptr thrown) {
     std::rethrow_exception(std::move(thrown));
   } catch (Raised& raised) {
     raised.error.restore();
+  } catch (const Infeasible& cut) {
+    const py::object type = py::module_::import("ravine").attr("Infeasible");
+    PyErr_SetObject(type.ptr(), type(cut.value, cut.gradient).ptr());
   }
 }
 

@@ -48,11 +48,35 @@ std::optional<double> read_plain(py::handle answer, Index n, Vector& g) {
   return PyFloat_AS_DOUBLE(value);
 }
 
+/// call(x), where the package's Infeasible becomes the library's.
+py::object call_objective(py::handle call, const Vector& x) {
+  try {
+    return call_python(call, fresh_array(x));
+  } catch (const py::error_already_set& error) {
+    if (!error.matches(py::module_::import("ravine").attr("Infeasible"))) throw;
+    auto [value, gradient] =
+        call_python(error.value().attr("_plain"), x.size()).cast<std::pair<double, Vector>>();
+    throw Infeasible(value, std::move(gradient));
+  }
+}
+
+/// call(x) gives the values, and the entries of the Jacobian.
+VectorFunction python_vector(py::handle call, bool is_objective) {
+  return [=](const Vector& x, Vector& values, RowMatrix& jacobian) {
+    Entries entries;
+    std::tie(values, entries) = in_python([&] {
+      return (is_objective ? call_objective(call, x) : call_python(call, fresh_array(x)))
+          .cast<std::pair<Vector, Entries>>();
+    });
+    jacobian = from_entries<RowMatrix>(entries, values.size(), x.size());
+  };
+}
+
 /// call(x) gives a value and a subgradient. Where they are not plain, `tidy` makes them so, or says why not.
 Function python_function(py::handle call, py::handle tidy) {
   return [call, tidy](const Vector& x, Vector& g) {
     return in_python([&] {
-      const py::object answer = call_python(call, fresh_array(x));
+      const py::object answer = call_objective(call, x);
       if (const auto f = read_plain(answer, x.size(), g)) return *f;
       return read_plain(call_python(tidy, answer), x.size(), g).value();
     });
@@ -71,10 +95,12 @@ void make_runs_take_turns(Problem& problem) {
   };
 }
 
-Problem from_spec(const std::string& spec, std::optional<Index> n, std::optional<Index> length) {
+Problem from_spec(const std::string& spec, std::optional<Index> n, std::optional<Index> length,
+                  bool maximise) {
   const Unlocked unlocked;
   const Catalog& catalog = builtin_catalog();
-  Problem problem = make_problem(catalog.functions, spec, detail::size_for(catalog, spec, n, length));
+  Problem problem = make_problem(catalog.functions, maximise ? detail::maximised(spec) : spec,
+                                 detail::size_for(catalog, spec, n, length));
   if (problem.begin_run) make_runs_take_turns(problem);
   return problem;
 }
@@ -135,17 +161,20 @@ void add_linear(Problem& problem, const Entries& entries, const Vector& lower, c
         detail::sparse_row(A, k, lower[k], upper[k], row_namer(name, A.rows())(k)));
 }
 
-/// call(x) gives the values, and the entries of the Jacobian.
 void add_nonlinear(Problem& problem, py::handle call, const Vector& lower, const Vector& upper,
                    const std::string& name) {
-  const auto c = [call](const Vector& x, Vector& values, RowMatrix& jacobian) {
-    Entries entries;
-    std::tie(values, entries) =
-        in_python([&] { return call_python(call, fresh_array(x)).cast<std::pair<Vector, Entries>>(); });
-    jacobian = from_entries<RowMatrix>(entries, values.size(), x.size());
-  };
-  std::ranges::move(detail::block_rows(c, lower, upper, row_namer(name, lower.size())),
-                    std::back_inserter(problem.constraints));
+  std::ranges::move(
+      detail::block_rows(python_vector(call, false), lower, upper, row_namer(name, lower.size())),
+      std::back_inserter(problem.constraints));
+}
+
+/// For each variable, the sum of the multipliers of its bounds.
+Vector bound_multipliers(const Problem& problem, const Vector& multipliers) {
+  Vector sums = Vector::Zero(problem.n());
+  for (Index k = 0; k < multipliers.size(); ++k) {
+    if (const auto* bound = problem.constraints.at(k).target<Bound>()) sums[bound->index] += multipliers[k];
+  }
+  return sums;
 }
 
 void bind_constraints(py::class_<Problem>& type) {
@@ -163,6 +192,9 @@ void bind_constraints(py::class_<Problem>& type) {
       .def("count_rows", [](const Problem& problem,
                             bool equality) { return listed_sides(detail::Rows(problem), equality).size(); })
       .def("rows_at", rows_at)
+      .def("bound_multipliers", bound_multipliers)
+      .def_property_readonly("constraint_count",
+                             [](const Problem& problem) { return problem.constraints.size(); })
       // All that is known of the minimum may be wrong once constraints have been added.
       .def("forget_minimum", [](Problem& problem) {
         problem.f_star = problem.radius = std::nullopt;
@@ -181,6 +213,14 @@ void bind_problem(py::module_& module) {
                   [](py::handle call, py::handle tidy, const Vector& x0) {
                     return Problem{.f = python_function(call, tidy), .x0 = x0};
                   })
+      .def_static("from_terms",
+                  [](py::handle call, const Vector& x0) { return sum_of(python_vector(call, true), x0); })
+      // A sum that is only declared convex may have terms that are not.
+      .def("forget_derived_terms",
+           [](Problem& problem) {
+             if (std::exchange(problem.term_count, 0) > 0) problem.terms = nullptr;
+           })
+      .def_readwrite("maximise", &Problem::maximise)
       .def("copy", [](const Problem& problem) { return problem; })
       .def("value_at", value_at)
       .def("start_at", &Problem::start_at)

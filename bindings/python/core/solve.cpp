@@ -31,11 +31,31 @@ py::dict record_of(const Case& the_case, const Outcome& outcome) {
   return fields;
 }
 
+/// The calls, the terms and the weights.
+py::tuple weights_of(const Result& result) {
+  using Counts = Eigen::Matrix<Count, Eigen::Dynamic, 1>;
+  const std::vector<CutWeight>& all = result.weights;
+  return py::make_tuple(Counts(Counts::NullaryExpr(std::ssize(all), [&](Index k) { return all[k].call; })),
+                        Counts(Counts::NullaryExpr(std::ssize(all), [&](Index k) { return all[k].term; })),
+                        Vector(Vector::NullaryExpr(std::ssize(all), [&](Index k) { return all[k].weight; })));
+}
+
+/// What a warm start needs of a result: its point, its value, the calls so far, and its memory.
+using WarmStart = std::tuple<Vector, double, Count, Vector>;
+
 /// callback(iteration, evaluations, x, f) returns whether to go on. The problem is a copy, with scratch space
 /// of its own.
 py::dict solve(Problem problem, const std::string& name, const std::string& method, const Options& options,
-               py::handle callback) {
+               py::handle callback, std::optional<WarmStart> warm, py::handle keep) {
   Case the_case{.function = name, .method = method, .options = options};
+  Result earlier;
+  if (warm) std::tie(earlier.x, earlier.f, earlier.evaluations, earlier.memory) = std::move(*warm);
+  if (warm) the_case.options.warm = &earlier;
+  if (!keep.is_none()) {
+    the_case.options.keep = [keep](Count call, Index term) {
+      return in_python([&] { return py::bool_(call_python(keep, call, term)).cast<bool>(); });
+    };
+  }
   if (!callback.is_none()) {
     the_case.options.callback = [callback](const Progress& at) {
       if (at.checking || at.iteration == 0) return true;
@@ -43,12 +63,17 @@ py::dict solve(Problem problem, const std::string& name, const std::string& meth
           [&] { return call_python(callback, at.iteration, at.evaluations, at.x, at.f).cast<bool>(); });
     };
   }
-  const Outcome outcome = outside_python([&](const std::atomic<bool>* interrupt) {
+  Outcome outcome = outside_python([&](const std::atomic<bool>* interrupt) {
     the_case.options.interrupt = interrupt;
     return run_case(builtin_catalog(), the_case, std::move(problem));
   });
   py::dict fields = record_of(the_case, outcome);
-  if (const auto& proof = outcome.result.certificate) fields["certificate"] = certificate_text(*proof, name);
+  Result& result = outcome.result;
+  if (result.certificate)
+    fields["certificate"] = certificate_text(*std::exchange(result.certificate, std::nullopt), name);
+  if (!result.weights.empty()) fields["weights"] = weights_of(result);
+  fields["warm"] = py::make_tuple(result.x.size() > 0 ? result.x : result.x_last, result.f,
+                                  result.earlier_evaluations + result.evaluations, std::move(result.memory));
   return fields;
 }
 
@@ -111,6 +136,8 @@ void bind_solve(py::module_& module) {
       .def_readwrite("max_evaluations", &Options::max_evaluations)
       .def_readwrite("time_limit", &Options::time_limit)
       .def_readwrite("radius", &Options::radius)
+      .def_readwrite("rel_eps", &Options::rel_eps)
+      .def_readwrite("cutoff", &Options::cutoff)
       .def("choose", [](Options& options, int stop, int check, Count threads) {
         options.stop = static_cast<Stop>(stop);
         options.check = static_cast<CheckMode>(check);
@@ -121,6 +148,7 @@ void bind_solve(py::module_& module) {
   py::class_<Certificate>(module, "Certificate")
       .def(py::init([](const std::string& text) { return parse_certificate(text); }))
       .def_property_readonly("x", [](const Certificate& proof) { return proof.x; })
+      .def_readonly("negated", &Certificate::negated)
       .def_property_readonly(
           "is_optimal", [](const Certificate& proof) { return proof.claim == Certificate::Claim::optimal; });
   module.def("solve", solve);

@@ -84,6 +84,7 @@ struct Subjects {
     const auto make_problem = [make](Index size, const Arguments&) {
       Problem problem = in_python([&] { return call_python(make, size).cast<Problem>(); });
       problem.f = failing_with_text(problem.f);
+      if (problem.terms) problem.terms = failing_with_text(problem.terms);
       if (problem.hessian) problem.hessian = failing_with_text(problem.hessian);
       detail::wrap_nonlinear(problem.constraints, failing_with_text<Function>,
                              failing_with_text<VectorFunction>);

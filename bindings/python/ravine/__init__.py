@@ -6,17 +6,19 @@
 """
 
 from . import _core
-from ._minimize import IntermediateResult, Result, minimize
+from ._minimize import maximize, minimize
+from ._objective import Infeasible
 from ._problem import Problem, function
 from ._reproduce import reproduce
+from ._result import IntermediateResult, Result
 from ._run import run
 from ._scipy import scipy_method
 from ._trs import Step, trs
 from ._verify import Verification, verify
 
 __version__: str = _core.version
-__all__ = ["IntermediateResult", "Problem", "Result", "Step", "Verification", "function", "minimize", "reproduce",
-           "run", "scipy_method", "trs", "verify"]
+__all__ = ["Infeasible", "IntermediateResult", "Problem", "Result", "Step", "Verification", "function", "maximize",
+           "minimize", "reproduce", "run", "scipy_method", "trs", "verify"]
 
 # So that help and pickles name no private module.
 for _name in __all__:

@@ -10,6 +10,9 @@ from . import _core
 from ._arrays import Array, Entries, Shape, entries_of, real_array, shaped, spread
 from ._differences import Differences, wants_differences
 
+# A constraint's first row in the library, its number of elements, and the element that each of its rows belongs to.
+Places = tuple[int, int, Any]
+
 
 def with_arguments(call: Callable[..., Any], shape: Shape, args: Any) -> Callable[[Array], Any]:
     """The user's function, for a flat x alone. As in SciPy, `args` that is no tuple is one argument."""
@@ -81,6 +84,7 @@ class Constraints:
     def __init__(self, problem: _core.Problem, shape: Shape, given: Any) -> None:
         self.functions: list[VectorFunction] = []
         self.numbers: list[Any] = []  # the matrices and the limits, as they were read
+        self.places: list[Places] = []
         self.differenced = False
         self.two_sided = False
         several = isinstance(given, Iterable) and not isinstance(given, (Mapping, str))
@@ -113,7 +117,9 @@ class Constraints:
         low, high = read_limits(lower, upper, rows.count, rows.name)
         self.numbers.extend(zip(low, high))
         self.two_sided |= bool(np.any(np.isfinite(low) & np.isfinite(high) & (low != high)))
-        if np.isfinite([low, high]).any():
+        sides = np.isfinite(high).astype(int) + (np.isfinite(low) & (low != high))
+        self.places.append((problem.constraint_count, rows.count, np.repeat(np.arange(rows.count), sides)))
+        if sides.any():
             self.functions.append(rows)
             problem.add_nonlinear(rows, low, high, rows.name)
 
@@ -128,4 +134,5 @@ class Constraints:
             raise ValueError(f"{what} must be finite")
         low, high = read_limits(constraint.lb, constraint.ub, matrix.shape[0], name)
         self.numbers.extend([(entries, low, high)] if is_sparse else zip(matrix, low, high))
+        self.places.append((problem.constraint_count, low.size, np.arange(low.size)))
         problem.add_linear(entries, low, high, name)

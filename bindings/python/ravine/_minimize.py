@@ -1,91 +1,23 @@
 """One method on one function."""
 
-import dataclasses
 import inspect
-import json
 import os
 from collections.abc import Callable, Mapping
 from typing import Any, Literal
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
 from ._arrays import Array, Shape, whole_number
 from ._options import make_options
 from ._problem import Function, Problem
+from ._result import IntermediateResult, Result, to_result
 
 # The keys of `options`, with the keywords that they stand for. `maxfev` and `disp` are read apart.
 OPTION_NAMES = {"maxiter": "max_iter", "tol": "eps"} | {
     name: name for name in ("eps", "max_iter", "max_evals", "time_limit", "radius", "stop", "check", "threads",
-                            "convex", "smooth", "f_star")}
+                            "convex", "smooth", "f_star", "terms", "rtol", "cutoff")}
 KNOWN_OPTIONS = [*OPTION_NAMES, "maxfev", "disp"]
-
-
-@dataclasses.dataclass(frozen=True, eq=False, repr=False)
-class Result:
-    """What `minimize` found.
-
-    x, fun
-        The best feasible point and its value. Both are NaN if no point was feasible.
-    success, status, message
-        Whether and why the run ended well. `status` is a word, such as "certified" or "iteration-limit".
-    check
-        What the check of the answer found: "proved", "passed", "refuted", "undecided" or "skipped".
-    proof_gap, proof_radius
-        No feasible point within `proof_radius` of x is more than `proof_gap` below `fun`.
-    certificate
-        The proof of that, as a dict for `verify` or `json.dump`; or None.
-    violation
-        The largest violation of a constraint at x, or at the best attempt.
-    nit, nfev, njev
-        The iterations, the calls of the function, and the points at which a gradient was taken.
-    details
-        The other fields of the record of `ravine solve`, such as "x_last", "gap_bound" and "seconds".
-    """
-
-    x: Array
-    fun: float
-    success: bool
-    status: str
-    message: str
-    check: str
-    proof_gap: float | None
-    proof_radius: float | None
-    certificate: dict[str, Any] | None
-    violation: float
-    nit: int
-    nfev: int
-    njev: int
-    details: dict[str, Any]
-
-    def __repr__(self) -> str:
-        names = ["status", "success", "message", "fun", "x", "check", "proof_gap", "proof_radius", "nit", "nfev"]
-        return field_lines(self, names + ["violation"] * (self.violation != 0))
-
-
-@dataclasses.dataclass(frozen=True, eq=False)
-class IntermediateResult:
-    """What `callback(intermediate_result)` sees: the iterate x, its value, and the counts so far."""
-
-    x: Array
-    fun: float
-    nit: int
-    njev: int
-
-
-def field_lines(result: object, names: list[str]) -> str:
-    width = max(map(len, names))
-    margin = " " * (width + 2)
-    lines = []
-    for name in names:
-        value = getattr(result, name)
-        if isinstance(value, np.ndarray):
-            # A long x shows its ends only.
-            value = np.array2string(value, prefix=margin, threshold=30, max_line_width=100)
-        if value is not None:
-            lines.append(f"{name:>{width}}: {value}")
-    return "\n".join(lines)
 
 
 def takes_result(callback: Callable[..., Any]) -> bool:
@@ -125,28 +57,17 @@ def merged(settings: dict[str, Any], tol: float | None, options: Mapping[str, An
     return settings
 
 
-def to_result(record: dict[str, Any], problem: Problem, calls: int | None) -> Result:
-    for name in ("x", "x_last"):
-        record[name] = record[name].reshape(problem._shape) if record[name].size else np.full(problem._shape, np.nan)
-    message, evaluations, proof = record.pop("message"), record.pop("evaluations"), record.pop("certificate", None)
-    if problem._doubt and problem._declared_convex:
-        message += f"; convex=True was set aside, since {problem._doubt}"
-    same = {name: record.pop(name)
-            for name in ("x", "success", "status", "check", "proof_gap", "proof_radius", "violation")}
-    return Result(**same, fun=record.pop("f"), message=message, nit=record.pop("iterations"),
-                  nfev=evaluations if calls is None else calls, njev=evaluations,
-                  certificate=None if proof is None else json.loads(proof), details=record)
-
-
 def minimize(fun: Function, x0: ArrayLike | None = None, args: Any = (),
-             method: str | os.PathLike[str] | None = "bundle", jac: Any = None,
+             method: str | os.PathLike[str] | None = None, jac: Any = None,
              hess: Callable[..., Any] | None = None, *, bounds: Any = None, constraints: Any = (),
              tol: float | None = None, callback: Callable[..., Any] | None = None,
              options: Mapping[str, Any] | None = None, convex: bool | None = None, smooth: bool | None = None,
              f_star: float | None = None, eps: float | None = None, max_iter: int | None = None,
              max_evals: int | None = None, time_limit: float | None = None, radius: float | None = None,
              stop: Literal["own", "target"] | None = None, check: Literal["auto", "on", "off"] | None = None,
-             threads: int | None = None) -> Result:
+             threads: int | None = None, terms: bool | None = None, rtol: float | None = None,
+             cutoff: float | None = None, warm: Result | None = None,
+             keep: Callable[[int, int], Any] | None = None) -> Result:
     """Minimise a function, which may have kinks, and check the answer.
 
     Parameters
@@ -158,6 +79,7 @@ def minimize(fun: Function, x0: ArrayLike | None = None, args: Any = (),
         The start. Every x has its shape.
     method
         A SPEC, such as "bundle", "r-alpha:alpha=3" or "emshor". `ravine list methods` shows them all.
+        The default is "bundle", or with `terms` "multicut".
     jac
         True, or `jac(x, *args)` for a subgradient. Without it, central differences serve, and nothing is proved.
     hess
@@ -186,16 +108,55 @@ def minimize(fun: Function, x0: ArrayLike | None = None, args: Any = (),
         Which answers are checked: "auto", the default, "on" or "off".
     threads
         The most threads for the passes over a large matrix.
+    terms
+        The function is a sum. It gives the k values of its terms, and their subgradients as the rows of a k by n
+        matrix, dense or from `scipy.sparse`. `convex` then speaks of each term.
+    rtol
+        A relative tolerance: eps becomes max(eps, rtol·|f|).
+    cutoff
+        The run ends as "cutoff" once a feasible point has a value that is at least this good.
+    warm
+        An earlier `Result`, from whose point, cuts, metric and step size the run goes on.
+    keep
+        `keep(call, term)` says whether a cut of `warm` is still valid.
 
     A run that goes badly is a `Result` without `success`. An exception in one of your functions comes back as itself.
     """
+    return solve(False, **locals())
+
+
+def maximize(fun: Function, x0: ArrayLike | None = None, args: Any = (), method: str | os.PathLike[str] | None = None,
+             jac: Any = None, hess: Callable[..., Any] | None = None, *, concave: bool | None = None,
+             **keywords: Any) -> Result:
+    """Maximise a function. The arguments are those of `minimize`, with `concave` in place of `convex`.
+
+    Every value and slope is in the function's own sign, `f_star` and `cutoff` too. The certificate is that of −f.
+    """
+    if concave is not None:
+        keywords["convex"] = concave
+    given = inspect.signature(minimize).bind(fun, x0, args, method, jac, hess, **keywords)
+    given.apply_defaults()
+    return solve(True, **given.arguments)
+
+
+def solve(maximum: bool, fun: Function, x0: ArrayLike | None, args: Any, method: Any, tol: float | None,
+          callback: Callable[..., Any] | None, options: Mapping[str, Any] | None, warm: Result | None,
+          keep: Callable[[int, int], Any] | None, **keywords: Any) -> Result:
     options = options or {}
-    settings = merged(dict(convex=convex, smooth=smooth, f_star=f_star, eps=eps, max_iter=max_iter, max_evals=max_evals,
-                           time_limit=time_limit, radius=radius, stop=stop, check=check, threads=threads), tol, options)
+    parts = {name: keywords.pop(name) for name in ("jac", "hess", "bounds", "constraints")}
+    settings = merged(keywords, tol, options)
     if not isinstance(method, (str, os.PathLike, type(None))):
         raise TypeError(f"method must be a SPEC such as 'bundle', not {method!r}")
-    claims = {name: settings.pop(name, None) for name in ("convex", "smooth", "f_star")}
-    problem = Problem(fun, x0, args, jac=jac, hess=hess, bounds=bounds, constraints=constraints, **claims)
+    if warm is not None and getattr(warm, "_warm", None) is None:
+        raise TypeError(f"warm must be a Result of minimize or maximize, not an object of type {type(warm).__name__}")
+    if keep is not None and not callable(keep):
+        raise TypeError(f"keep must be a function of a call and a term, not an object of type {type(keep).__name__}")
+    parts |= {name: settings.pop(name, None) for name in ("convex", "smooth", "f_star", "terms")}
+    if x0 is None and warm is not None and callable(fun) and not isinstance(fun, Problem):
+        x0 = warm.details["x_last"]
+    problem = Problem(fun, x0, args, maximize=maximum, **parts)
+    if problem.maximize and not maximum:
+        raise ValueError(f"{problem.name!r} is to be maximised, so call maximize")
     counter = problem._objective if problem._objective and problem._objective.differenced else None
     if options.get("maxfev") is not None:
         points = whole_number(options["maxfev"], "maxfev") // (2 * problem.n + 1 if counter else 1)
@@ -203,7 +164,9 @@ def minimize(fun: Function, x0: ArrayLike | None = None, args: Any = (),
 
     calls_before = counter.calls if counter else 0
     watch = None if callback is None else watcher(callback, problem._shape)
-    record = _core.solve(problem._core, problem.name, os.fsencode(method or "bundle"), make_options(**settings), watch)
+    spec = os.fsencode(method or ("multicut" if problem._has_terms else "bundle"))
+    record = _core.solve(problem._core, problem.name, spec, make_options(**settings), watch,
+                         warm._warm if warm else None, keep)
     result = to_result(record, problem, counter.calls - calls_before if counter else None)
     if options.get("disp"):
         print(result)

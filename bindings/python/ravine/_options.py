@@ -13,7 +13,8 @@ def one_of(given: Any, names: list[str], what: str) -> int:
 
 
 def make_options(eps: Any = None, max_iter: Any = None, max_evals: Any = None, time_limit: Any = None,
-                 radius: Any = None, stop: str = "own", check: str = "auto", threads: Any = 1) -> _core.Options:
+                 radius: Any = None, stop: str = "own", check: str = "auto", threads: Any = 1,
+                 rtol: Any = 0.0, cutoff: Any = None) -> _core.Options:
     options = _core.Options()
     if eps is not None:
         options.eps = real_number(eps, "eps")
@@ -21,6 +22,8 @@ def make_options(eps: Any = None, max_iter: Any = None, max_evals: Any = None, t
     options.max_evaluations = None if max_evals is None else whole_number(max_evals, "max_evals")
     options.time_limit = None if time_limit is None else real_number(time_limit, "time_limit")
     options.radius = None if radius is None else real_number(radius, "radius")
+    options.rel_eps = real_number(rtol, "rtol")
+    options.cutoff = None if cutoff is None else real_number(cutoff, "cutoff")
     options.choose(one_of(stop, _core.stop_rules, "stop"), one_of(check, _core.check_modes, "check"),
                    whole_number(threads, "threads"))
     return options

@@ -10,45 +10,8 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._arrays import Array, Shape, flat, real_array, real_number, shaped, whole_number
-from ._constraints import Constraints, add_bounds, read_bounds, scipy_bounds, with_arguments
-from ._differences import Differences, wants_differences
-
-
-class Objective:
-    """The user's fun and jac, as one function of a flat x."""
-
-    def __init__(self, fun: Callable[..., Any], jac: Any, args: Any, shape: Shape, box: tuple[Array, Array]) -> None:
-        self.shape = shape
-        self.fun = with_arguments(fun, shape, args)
-        self.differenced = wants_differences(jac, "jac")
-        self.calls = 0  # counted for differences only
-        self.call: Callable[[Array], Any] = self.fun
-        if self.differenced:
-            self.call = Differences(self.counted_value, *box)
-        elif jac is not True:
-            value, gradient = self.fun, with_arguments(jac, shape, args)
-            self.call = lambda x: (value(x.copy()), gradient(x))
-        self.tidy = self.tidy_answer
-
-    def counted_value(self, x: Array) -> float:
-        self.calls += 1
-        answer = self.fun(x)
-        if isinstance(answer, tuple) and len(answer) == 2:
-            raise TypeError("fun returned a pair; if that is its value and its gradient, pass jac=True")
-        return real_number(answer, "the value of fun")
-
-    def tidy_answer(self, answer: Any) -> tuple[float, Array]:
-        try:
-            value, gradient = answer
-        except (TypeError, ValueError):
-            found = "None" if answer is None else f"an object of type {type(answer).__name__}"
-            raise TypeError("with jac=True, fun must return the pair (value, gradient), "
-                            f"but it returned {found}") from None
-        value = real_number(value, "the value of fun")
-        # Outside its domain a function has no gradient to give.
-        if gradient is None and not np.isfinite(value):
-            gradient = np.full(self.shape, np.nan)
-        return value, flat(gradient, self.shape, "the gradient of fun")
+from ._constraints import Constraints, Places, add_bounds, read_bounds, scipy_bounds, with_arguments
+from ._objective import Objective
 
 
 class Problem:
@@ -63,23 +26,33 @@ class Problem:
         A ball of this radius about x0 holds a minimiser.
     name
         The label in studies and certificates. The default is the name of `fun`.
+    maximize, concave
+        The function is to be maximised, and it is concave. The second implies the first.
     """
 
     def __init__(self, fun: "Function", x0: ArrayLike | None = None, args: Any = (), *, jac: Any = None,
                  hess: Callable[..., Any] | None = None, bounds: Any = None, constraints: Any = (),
                  convex: bool | None = None, smooth: bool | None = None, f_star: float | None = None,
-                 n: int | None = None, radius: float | None = None, name: str | None = None) -> None:
+                 n: int | None = None, radius: float | None = None, name: str | None = None,
+                 terms: bool | None = None, maximize: bool | None = None, concave: bool | None = None) -> None:
         self._given = dict(fun=fun, x0=x0, args=args, jac=jac, hess=hess, bounds=bounds, constraints=constraints,
-                           convex=convex, smooth=smooth, f_star=f_star, n=n, radius=radius, name=name)
+                           convex=convex, smooth=smooth, f_star=f_star, n=n, radius=radius, name=name,
+                           terms=terms, maximize=maximize, concave=concave)
+        maximize, convex = bool(maximize or concave), convex if concave is None else concave
+        self._has_terms = bool(terms)
         self._objective: Objective | None = None
         self._spec_key: int | None = None
+        self._places: list[Places] = []  # of each constraint, among the rows of the library
         self._declared_convex = bool(convex)
         self._doubt = ""  # why nothing may be proved, whatever the user declares
         start = None if x0 is None else np.atleast_1d(real_array(x0, "x0"))
         if callable(fun) and not isinstance(fun, Problem):
             self._take_callable(fun, start, args, jac, bounds)
+            self._core.maximise = maximize
         else:
-            self._take_known(fun, start, args, None if n is None else whole_number(n, "n"))
+            self._take_known(fun, start, args, None if n is None else whole_number(n, "n"), maximize)
+            if convex and not self._core.convex:
+                self._core.forget_derived_terms()
         if n is not None and n != self.n:
             raise ValueError(f"n is {n}, but x0 has {self.n} numbers")
         self.name: str = self.name if name is None else name
@@ -93,22 +66,30 @@ class Problem:
             raise ValueError("x0 is missing: a function of your own needs a start")
         self._shape: Shape = start.shape
         self._objective = Objective(fun, jac, args, start.shape, read_bounds(bounds, start.size))
-        self._core: _core.Problem = _core.Problem.from_callable(self._objective.call, self._objective.tidy,
-                                                                start.ravel())
+        if self._has_terms and self._objective.differenced:
+            raise ValueError("terms=True needs their slopes: pass jac=True, and return (values, slopes)")
+        self._core: _core.Problem = (
+            _core.Problem.from_terms(self._objective.terms, start.ravel()) if self._has_terms
+            else _core.Problem.from_callable(self._objective.call, self._objective.tidy, start.ravel()))
         self.name = name_of(fun)
         if self._objective.differenced:
             self._doubt = "the gradient is by finite differences"
 
-    def _take_known(self, fun: Any, start: Array | None, args: Any, n: int | None) -> None:
+    def _take_known(self, fun: Any, start: Array | None, args: Any, n: int | None, maximize: bool) -> None:
         if not is_empty_tuple(args):
             raise ValueError("args go with a Python function, and not with a SPEC or a Problem")
         if isinstance(fun, Problem):
+            if maximize and not fun.maximize:  # nothing that was claimed of its minimum holds
+                claims = dict.fromkeys(("convex", "f_star", "radius"))
+                fun = self._turned = Problem(**fun._given | claims | {"maximize": True})  # type: ignore[arg-type]
+            self._has_terms |= fun._has_terms
+            self._places = fun._places
             self._core, self._shape, self.name = fun._core.copy(), fun._shape, fun.name
             self._objective, self._doubt = fun._objective, fun._doubt
             self._declared_convex |= fun._declared_convex
         elif isinstance(fun, (str, os.PathLike)):
             self.name = os.fspath(fun)
-            self._core = _core.Problem.from_spec(os.fsencode(fun), n, None if start is None else start.size)
+            self._core = _core.Problem.from_spec(os.fsencode(fun), n, None if start is None else start.size, maximize)
             self._shape, self._spec_key = self._core.x0.shape, _core.spec_key(os.fsencode(fun))
         else:
             raise TypeError(f"fun must be a function, a SPEC or a Problem, not {fun!r}")
@@ -121,6 +102,7 @@ class Problem:
         if bounds is not None:
             add_bounds(self._core, *read_bounds(bounds, self.n))
         self._constraints = Constraints(self._core, self._shape, constraints)
+        self._places = self._places + self._constraints.places
         if bounds is not None or self._constraints.count:
             self._core.forget_minimum()
         if self._constraints.functions:
@@ -194,6 +176,11 @@ class Problem:
     def convex(self) -> bool:
         """Whether the problem is known or declared to be convex."""
         return self._core.convex
+
+    @property
+    def maximize(self) -> bool:
+        """Whether the function is to be maximised. `convex` then says that it is concave."""
+        return self._core.maximise
 
     @property
     def bounds(self) -> list[tuple[float, float]] | None:

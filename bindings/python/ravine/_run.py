@@ -84,7 +84,7 @@ class Subjects:
 
 
 def flag_words(name: str, value: Any) -> list[str]:
-    flag = "--" + name.replace("_", "-")
+    flag = "--rel-eps" if name == "rtol" else "--" + name.replace("_", "-")
     if value is None or isinstance(value, bool):
         return [flag] if value else []
     texts = [str(item) for item in listed(value)]

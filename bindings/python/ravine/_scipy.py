@@ -6,7 +6,8 @@ import warnings
 from collections.abc import Callable
 from typing import Any
 
-from ._minimize import KNOWN_OPTIONS, IntermediateResult, minimize, takes_result
+from ._minimize import KNOWN_OPTIONS, minimize, takes_result
+from ._result import IntermediateResult
 
 # SciPy's statuses are numbers: 0 for success, and as in most of its methods, these.
 STATUS_NUMBERS = {"iteration-limit": 1, "evaluation-limit": 1, "time-limit": 1, "not-finite": 3, "stopped": 99}
@@ -47,7 +48,8 @@ def minimize_for_scipy(method: str, defaults: dict[str, Any], /, fun: Callable[.
     result = minimize(fun, x0, args, method, jac, hess if callable(hess) else None, bounds=bounds,
                       constraints=constraints, callback=watch, options=options)
     status = 0 if result.success else STATUS_NUMBERS.get(result.status, OTHER_FAILURE)
-    fields = vars(result) | {"status": status, "ravine_status": result.status, "maxcv": result.violation}
+    fields = {name: getattr(result, name) for name in vars(result) if not name.startswith("_")}
+    fields |= {"status": status, "ravine_status": result.status, "maxcv": result.violation}
     if result.fun != result.fun:
         fields |= {"x": result.details["x_last"], "fun": result.details["f_last"]}
     return OptimizeResult(fields)

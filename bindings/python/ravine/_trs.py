@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._arrays import Array, entries_of, real_array, real_number, shaped
-from ._minimize import field_lines
 from ._options import make_options
+from ._result import field_lines
 
 
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)
