@@ -99,6 +99,8 @@ std::pair<Vector, Shape> read_start(const mxArray* x0) {
 
 Owned write_number(double value) { return Owned(mxCreateDoubleScalar(value)); }
 
+Owned write_column(const Vector& numbers) { return Shape{numbers.size(), 1}.write(numbers); }
+
 UserFunction::UserFunction(const mxArray* function, std::string name, Shape shape)
     : function_(function), name_(std::move(name)), shape_(shape) {
   if (!mxIsClass(function, "function_handle") && !mxIsChar(function))
@@ -118,9 +120,35 @@ void UserFunction::call(const Vector& x, int outputs,
   }
 }
 
+void UserFunction::call_objective(const Vector& x,
+                                  const std::function<void(const std::vector<Owned>&)>& take) const {
+  std::optional<std::pair<double, Vector>> cut;
+  call(x, 2, [&](const std::vector<Owned>& results) {
+    const mxArray* first = results[0].get();
+    const mxArray* value = first != nullptr && mxIsStruct(first) && !mxIsEmpty(first)
+                               ? mxGetField(first, 0, "infeasible")
+                               : nullptr;
+    if (value == nullptr) return take(results);
+    cut.emplace(read_number(value, "the value of a feasibility cut"),
+                shape_.read(results[1].get(), "the gradient of a feasibility cut"));
+  });
+  if (cut) throw Infeasible(cut->first, cut->second);
+}
+
+void UserFunction::operator()(const Vector& x, Vector& values, RowMatrix& slopes) const {
+  call_objective(x, [&](const std::vector<Owned>& results) {
+    values = read_matrix(results[0].get(), concat("the values of ", name_)).reshaped();
+    if (!values.allFinite()) return;
+    slopes = read_rows(results[1].get(), concat("the slopes of ", name_));
+    if (values.size() == 0 || slopes.rows() != values.size() || slopes.cols() != x.size())
+      refuse("the slopes of ", name_, " must be ", values.size(), " by ", x.size(),
+             ", with a row for each term, but they are ", slopes.rows(), " by ", slopes.cols());
+  });
+}
+
 double UserFunction::operator()(const Vector& x, Vector& g) const {
   double f = NAN;
-  call(x, 2, [&](const std::vector<Owned>& results) {
+  call_objective(x, [&](const std::vector<Owned>& results) {
     f = read_number(results[0].get(), concat("the value f of ", name_));
     // Outside its domain a function has no gradient to give.
     if (!std::isfinite(f) && results[1] && mxIsEmpty(results[1].get())) return;

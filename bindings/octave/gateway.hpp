@@ -41,6 +41,7 @@ struct Shape {
 std::pair<Vector, Shape> read_start(const mxArray* x0);
 
 Owned write_number(double value);
+Owned write_column(const Vector& numbers);
 
 /// A function handle, or the name of a function.
 class UserFunction {
@@ -52,8 +53,13 @@ class UserFunction {
   void call(const Vector& x, int outputs, const std::function<void(const std::vector<Owned>&)>& take) const;
   /// As [f, g] = function(x).
   double operator()(const Vector& x, Vector& g) const;
+  /// As [values, slopes] = function(x), with a slope in each row.
+  void operator()(const Vector& x, Vector& values, RowMatrix& slopes) const;
 
  private:
+  /// As `call`, but throws Infeasible if the first output is struct('infeasible', value).
+  void call_objective(const Vector& x, const std::function<void(const std::vector<Owned>&)>& take) const;
+
   const mxArray* function_;
   std::string name_;
   Shape shape_;

@@ -1,6 +1,5 @@
 // [x, f, info] = ravine_minimize(calcfg, x0, 'name', value, ...). ravine_minimize.m describes it.
 #include <algorithm>
-#include <map>
 
 #include <ravine/experiments/case/request.hpp>
 #include <ravine/experiments/cli/solve.hpp>
@@ -9,7 +8,7 @@
 #include <ravine/solvers/support/numbers.hpp>
 #include <ravine/solvers/support/text.hpp>
 
-#include "gateway.hpp"
+#include "settings.hpp"
 
 namespace ravine::octave {
 namespace {
@@ -18,56 +17,6 @@ using detail::concat;
 using detail::counted;
 using detail::infinity;
 using detail::refuse;
-
-/// The options, from structs and from pairs of a name and a value. An empty value is as good as none.
-class Settings {
- public:
-  Settings(int count, const mxArray** inputs) {
-    for (int k = 0; k < count; ++k) {
-      const mxArray* input = inputs[k];
-      if (mxIsStruct(input) && mxGetNumberOfElements(input) == 1) {
-        for (int field = 0; field < mxGetNumberOfFields(input); ++field)
-          add(mxGetFieldNameByNumber(input, field), mxGetFieldByNumber(input, 0, field));
-        continue;
-      }
-      const std::string name = read_text(input, "the name of an option");
-      if (++k == count) refuse("the option ", detail::quote(name), " has no value");
-      add(name, inputs[k]);
-    }
-  }
-
-  /// Null if it is not given.
-  [[nodiscard]] const mxArray* find(const std::string& name) const {
-    const auto found = values_.find(name);
-    return found == values_.end() ? nullptr : found->second;
-  }
-
-  template <class T>
-  std::optional<T> read(const std::string& name, T (*reader)(const mxArray*, const std::string&)) const {
-    return find(name) == nullptr ? std::nullopt : std::optional(reader(find(name), name));
-  }
-
-  /// The enumerator whose position is that of the value among the names. The default is the first.
-  template <class Enum>
-  [[nodiscard]] Enum choice(const std::string& name, const std::vector<std::string>& names) const {
-    const std::string text = read(name, read_text).value_or(names[0]);
-    const auto found = std::ranges::find(names, text);
-    if (found == names.end()) refuse(detail::unknown_name(name, text, names));
-    return static_cast<Enum>(found - names.begin());
-  }
-
- private:
-  void add(const std::string& name, const mxArray* value) {
-    const std::vector<std::string> known{"method", "eps",      "convex",    "smooth",     "f_star",
-                                         "radius", "max_iter", "max_evals", "time_limit", "stop",
-                                         "check",  "threads",  "lb",        "ub",         "A",
-                                         "b",      "Aeq",      "beq",       "nonlcon"};
-    if (std::ranges::count(known, name) == 0) refuse(detail::unknown_name("option", name, known));
-    values_[name] = value == nullptr || mxIsEmpty(value) ? nullptr : value;
-  }
-
-  std::map<std::string, const mxArray*> values_;
-};
 
 Vector read_limits(const Settings& settings, const std::string& name, Shape shape, double otherwise) {
   const mxArray* given = settings.find(name);
@@ -120,8 +69,9 @@ struct Part {
   RowMatrix gradients;
 };
 
-/// The inequalities come first. The call at the start tells how many rows there are of each kind.
-void add_nonlinear(Problem& problem, const UserFunction& nonlcon, const Vector& start) {
+/// The inequalities come first. The call at the start tells how many rows there are of each kind. Returns the
+/// number of inequalities.
+Index add_nonlinear(Problem& problem, const UserFunction& nonlcon, const Vector& start) {
   const auto counts = std::make_shared<std::optional<std::pair<Index, Index>>>();
   const auto both = [=](const Vector& x, Vector& values, RowMatrix& jacobian) {
     nonlcon.call(x, 4, [&](const std::vector<Owned>& results) {
@@ -148,20 +98,67 @@ void add_nonlinear(Problem& problem, const UserFunction& nonlcon, const Vector& 
   };
   std::ranges::move(detail::block_rows(both, lower, Vector::Zero(values.size()), name),
                     std::back_inserter(problem.constraints));
+  return m;
 }
 
-Problem read_problem(const mxArray* calcfg, const Vector& x0, Shape shape, const Settings& settings) {
-  Problem problem{.f = UserFunction(calcfg, "calcfg", shape),
-                  .x0 = x0,
-                  .convex = settings.read("convex", read_number).value_or(0) != 0,
-                  .f_star = settings.read("f_star", read_number),
-                  .smooth = settings.read("smooth", read_number).value_or(0) != 0};
+/// The name of each kind of constraint, with the place at which its rows end.
+using Kinds = std::vector<std::pair<const char*, Index>>;
+
+Problem read_problem(const mxArray* calcfg, const Vector& x0, Shape shape, const Settings& settings,
+                     Kinds& kinds) {
+  const auto holds = [&](const char* name) { return settings.read(name, read_number).value_or(0) != 0; };
+  const UserFunction f(calcfg, "calcfg", shape);
+  Problem problem = holds("terms") ? sum_of(f, x0) : Problem{.f = f, .x0 = x0};
+  problem.maximise = holds("maximize") || holds("concave");
+  problem.convex = holds("convex") || holds("concave");
+  problem.smooth = holds("smooth");
+  problem.f_star = settings.read("f_star", read_number);
+  const auto end = [&](const char* kind) { kinds.emplace_back(kind, std::ssize(problem.constraints)); };
   const Vector start = add_bounds(problem, settings, shape);
+  end("bounds");
   add_linear(problem, settings, "");
+  end("A");
   add_linear(problem, settings, "eq");
-  if (const mxArray* nonlcon = settings.find("nonlcon"))
-    add_nonlinear(problem, UserFunction(nonlcon, "nonlcon", shape), start);
+  end("Aeq");
+  const mxArray* nonlcon = settings.find("nonlcon");
+  const Index inequalities =
+      nonlcon != nullptr ? add_nonlinear(problem, UserFunction(nonlcon, "nonlcon", shape), start) : 0;
+  kinds.emplace_back("c", kinds.back().second + inequalities);
+  end("ceq");
   return problem;
+}
+
+/// From the field `warm` of an earlier info, which is a column of the calls so far, f, n, x, and the memory.
+Result read_warm(const mxArray* info) {
+  const mxArray* field = mxIsStruct(info) ? mxGetField(info, 0, "warm") : nullptr;
+  const Vector numbers = field != nullptr ? Vector(read_matrix(field, "warm").reshaped()) : Vector();
+  const Index rest = numbers.size() - 3;
+  if (rest < 0 ||
+      !(numbers[0] >= 0 && numbers[0] < 1e18 && numbers[2] >= 0 && numbers[2] <= static_cast<double>(rest)))
+    refuse("warm must be the info of an earlier run");
+  const auto n = static_cast<Index>(numbers[2]);
+  return {.evaluations = static_cast<Count>(numbers[0]),
+          .f = numbers[1],
+          .x = numbers.segment(3, n),
+          .memory = numbers.tail(rest - n)};
+}
+
+Owned write_warm(const Result& result) {
+  const Vector& x = result.x.size() > 0 ? result.x : result.x_last;
+  const Vector head{{static_cast<double>(result.earlier_evaluations + result.evaluations), result.f,
+                     static_cast<double>(x.size())}};
+  return write_column((Vector(3 + x.size() + result.memory.size()) << head, x, result.memory).finished());
+}
+
+/// keep(call, term), counted from 1.
+std::function<bool(Count, Index)> read_keep(const mxArray* given) {
+  if (given == nullptr) return nullptr;
+  return [keep = read_matrix(given, "keep")](Count call, Index term) {
+    if (call >= keep.rows() || term >= keep.cols())
+      refuse("keep needs a row for each call and a column for each term, but it has no entry (", call + 1,
+             ", ", term + 1, ")");
+    return keep(call, term) != 0;
+  };
 }
 
 Options read_options(const Settings& settings) {
@@ -172,7 +169,10 @@ Options read_options(const Settings& settings) {
           .time_limit = settings.read("time_limit", read_number),
           .radius = settings.read("radius", read_number),
           .threads = detail::thread_count(settings.read("threads", read_count).value_or(1)),
-          .check = settings.choice<CheckMode>("check", detail::check_modes)};
+          .check = settings.choice<CheckMode>("check", detail::check_modes),
+          .rel_eps = settings.read("rel_eps", read_number).value_or(0),
+          .cutoff = settings.read("cutoff", read_number),
+          .keep = read_keep(settings.find("keep"))};
 }
 
 /// What is unknown becomes [].
@@ -184,17 +184,50 @@ Owned write_value(const detail::Value& value, Shape shape) {
   return Owned(mxCreateDoubleMatrix(0, 0, mxREAL));
 }
 
-Owned write_info(const Case& the_case, const Outcome& outcome, Shape shape) {
-  Owned info(mxCreateStructMatrix(1, 1, 0, nullptr));
-  const auto add = [&](const std::string& name, Owned value) {
-    mxSetFieldByNumber(info.get(), 0, mxAddField(info.get(), name.c_str()), value.release());
+void add_field(const Owned& structure, const std::string& name, Owned value) {
+  mxSetFieldByNumber(structure.get(), 0, mxAddField(structure.get(), name.c_str()), value.release());
+}
+
+Owned write_multipliers(const Outcome& outcome, const Kinds& kinds, Shape shape) {
+  const Vector& all = outcome.result.multipliers;
+  if (all.size() == 0) return write_value({}, shape);
+  Owned multipliers(mxCreateStructMatrix(1, 1, 0, nullptr));
+  Vector bounds = Vector::Zero(shape.n());
+  for (Index k = 0; k < kinds[0].second; ++k)
+    bounds[outcome.problem.constraints[k].target<Bound>()->index] = all[k];
+  add_field(multipliers, kinds[0].first, shape.write(bounds));
+  for (std::size_t k = 1; k < kinds.size(); ++k)
+    add_field(multipliers, kinds[k].first,
+              write_column(all.segment(kinds[k - 1].second, kinds[k].second - kinds[k - 1].second)));
+  return multipliers;
+}
+
+Owned write_weights(const std::vector<CutWeight>& all) {
+  Owned weights(mxCreateStructMatrix(1, 1, 0, nullptr));
+  const auto add = [&](const char* name, auto CutWeight::*member, double first) {
+    add_field(weights, name, write_column(Vector::NullaryExpr(std::ssize(all), [&](Index k) {
+                return static_cast<double>(all[k].*member) + first;
+              })));
   };
+  add("call", &CutWeight::call, 1);
+  add("term", &CutWeight::term, 1);
+  add("weight", &CutWeight::weight, 0);
+  return weights;
+}
+
+Owned write_info(const Case& the_case, const Outcome& outcome, const Kinds& kinds, Shape shape) {
+  Owned info(mxCreateStructMatrix(1, 1, 0, nullptr));
+  const auto add = [&](const std::string& name, Owned value) { add_field(info, name, std::move(value)); };
   add("success", Owned(mxCreateLogicalScalar(outcome.result.success())));
   for (const auto& [name, value] : detail::to_record(the_case, outcome)) {
-    if (name != "function") add(name, write_value(value, shape));  // a keyword, and so no name for a field
+    // `function` is a keyword, and so no name for a field.
+    if (name != "function" && name != "multipliers") add(name, write_value(value, shape));
   }
   const auto& proof = outcome.result.certificate;
   add("certificate", write_value(proof ? certificate_text(*proof, the_case.function) : "", shape));
+  add("multipliers", write_multipliers(outcome, kinds, shape));
+  add("weights", write_weights(outcome.result.weights));
+  add("warm", write_warm(outcome.result));
   return info;
 }
 
@@ -202,11 +235,16 @@ std::vector<Owned> call_minimize(int count, const mxArray** inputs, bool wants_i
   if (count < 2) refuse("the call is [x, f, info] = ravine_minimize(calcfg, x0, 'name', value, ...)");
   const auto [x0, shape] = read_start(inputs[1]);
   const Settings settings(count - 2, inputs + 2);
-  const Case the_case{.function = "calcfg",
-                      .method = settings.read("method", read_text).value_or("bundle"),
-                      .options = read_options(settings)};
+  const Options options = read_options(settings);
+  Kinds kinds;
+  Problem problem = read_problem(inputs[0], x0, shape, settings, kinds);
+  Case the_case{.function = "calcfg",
+                .method = settings.read("method", read_text).value_or(problem.terms ? "multicut" : "bundle"),
+                .options = options};
+  const Result earlier = settings.find("warm") != nullptr ? read_warm(settings.find("warm")) : Result();
+  if (settings.find("warm") != nullptr) the_case.options.warm = &earlier;
   static const Catalog catalog;
-  const Outcome outcome = run_case(catalog, the_case, read_problem(inputs[0], x0, shape, settings));
+  const Outcome outcome = run_case(catalog, the_case, std::move(problem));
   const Result& result = outcome.result;
   // Without info, a failure would pass unseen.
   if (!wants_info && !result.success())
@@ -216,7 +254,7 @@ std::vector<Owned> call_minimize(int count, const mxArray** inputs, bool wants_i
   std::vector<Owned> outputs;
   outputs.push_back(shape.write(result.x));
   outputs.push_back(write_number(result.f));
-  if (wants_info) outputs.push_back(write_info(the_case, outcome, shape));
+  if (wants_info) outputs.push_back(write_info(the_case, outcome, kinds, shape));
   return outputs;
 }
 
