@@ -20,7 +20,7 @@ fi
 folder=build$suffix results=results/benchmarks$suffix
 
 install_packages "${build_packages[@]}" libbenchmark-dev libopenblas-dev octave python3-venv time
-for target in ravine ravine_benchmarks ravine_peers; do
+for target in ravine ravine_benchmarks ravine_export ravine_peers; do
   build "$folder" "$target" "${options[@]}"
 done
 python=build/benchmark-venv/bin/python

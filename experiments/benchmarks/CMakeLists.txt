@@ -1,9 +1,14 @@
 find_package(benchmark REQUIRED)
 
-add_executable(ravine_benchmarks answers.cpp kernel.cpp runs.cpp)
+add_executable(ravine_benchmarks answers.cpp kernel.cpp runs.cpp warm.cpp)
 ravine_set_flags(ravine_benchmarks)
 target_link_libraries(ravine_benchmarks PRIVATE ravine_experiments_static benchmark::benchmark_main)
 set_target_properties(ravine_benchmarks PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+add_executable(ravine_export export.cpp)
+ravine_set_flags(ravine_export)
+target_link_libraries(ravine_export PRIVATE ravine_testfuncs_static nlohmann_json::nlohmann_json)
+set_target_properties(ravine_export PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # The peers get what ravine denies itself: this processor's instructions, and the compiler's own fusing.
 find_package(Eigen3 REQUIRED NO_MODULE)

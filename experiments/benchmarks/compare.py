@@ -10,6 +10,7 @@ from pathlib import Path
 import cvxpy_lovasz
 import highs_lad
 import scipy_exact
+import sums
 from timing import Rows, benchmarks, output, write
 
 ROUNDS = 5
@@ -33,7 +34,7 @@ Times = dict[tuple[str, int], float]
 def one_round(build: Path) -> Times:
     """Seconds per step."""
     times = {("octave-emshor", 20): float(output("octave-cli", "--quiet", "--norc", Path(__file__).parent / "emshor.m"))}
-    entries = benchmarks(build / "ravine_benchmarks", "-(-on-|fit-)") | benchmarks(build / "ravine_peers", ".")
+    entries = benchmarks(build / "ravine_benchmarks", "-(-on-|fit-|-warm-)") | benchmarks(build / "ravine_peers", ".")
     times |= {key: entry["seconds"] / entry["steps"] for key, entry in entries.items()}
     for group in (1, 2):
         times["scipy-one", group] = scipy_exact.seconds(group, all_radii=False)
@@ -63,6 +64,12 @@ def bundle_costs(build: Path) -> Rows:
             rows.append([function, n, iteration, iteration * bare["steps"] / bare["seconds"], int(bundle["evaluations"]),
                          int(r_alpha["evaluations"]), bundle["seconds"], r_alpha["seconds"], break_even])
     return rows
+
+
+def warm(build: Path) -> Rows:
+    """Counts of evaluations."""
+    return [[*name.split("-warm-"), n, *(int(entry[key]) for key in ("cold", "unchanged", "bounded", "warm"))]
+            for (name, n), entry in benchmarks(build / "ravine_benchmarks", ".-warm-").items()]
 
 
 def study(build: Path, runs: int) -> list[object]:
@@ -98,6 +105,8 @@ def main(build: Path, results: Path) -> None:
           "seconds,r_alpha_seconds,break_even_seconds", bundle_costs(build))
     write(results / "lad.csv", highs_lad.HEADER, highs_lad.compare(build))
     write(results / "lovasz.csv", cvxpy_lovasz.HEADER, cvxpy_lovasz.compare(build))
+    write(results / "sums.csv", sums.HEADER, sums.compare(build))
+    write(results / "warm.csv", "method,function,n,cold,unchanged,cold_with_new_bounds,warm_with_new_bounds", warm(build))
     extra = peak_bytes(build, "norm(randn(10000, n)*x - 1, 1)") - peak_bytes(build, "norm(x - 1, 1)")
     write(results / "memory.csv", "rows,columns,megabytes,times_the_matrix", [[10000, 100, extra / 1e6, extra / 8e6]])
     write(results / "harness.csv", "runs,seconds,seconds_per_run,megabytes", [study(build, 10000), study(build, 100000)])

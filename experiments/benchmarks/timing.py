@@ -41,7 +41,7 @@ def benchmarks(program: Path, pattern: str, repeats: int = 1) -> dict[tuple[str,
         if entry.get("error_occurred"):
             raise ArithmeticError(f"{entry['name']}: {entry['error_message']}")
         name, size, *clock = entry["run_name"].split("/")
-        entry["seconds"] = 1e-9 * entry["real_time" if clock else "cpu_time"]
+        entry["seconds"] = 1e-9 * entry["real_time" if "real_time" in clock else "cpu_time"]
         if entry["run_type"] == "iteration":
             best[name, int(size)] = min(best.get((name, int(size)), entry), entry, key=lambda each: each["seconds"])
     return best
