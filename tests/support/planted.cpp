@@ -180,6 +180,58 @@ Planted planted_ray(int seed, bool unbounded) {
   return {problem, unbounded ? -infinity : c.dot(y_star), 1e-6, gap, size * units.cwiseInverse()};
 }
 
+// Each term has a chosen subgradient at x*. The linear term and the multipliers of the bounds cancel their
+// sum.
+Planted planted_sum(int seed) {
+  Random random(seed);
+  const Index n = 2 + random.below(39), count = 1 + random.below(3 * n);
+  const auto power = [&](double most) {
+    return std::pow(10, seed % 2 == 0 ? 0 : random.uniform(-most, most));
+  };
+  Vector units(n), offsets(count), pulls(count);
+  for (double& unit : units) unit = power(3);
+  const Vector star = random.normal(n).cwiseProduct(units);
+  Matrix A = Matrix::Zero(count, n);
+  for (Index k = 0; k < count; ++k) {
+    for (Index entries = random.below(10) == 0 ? n : 1 + random.below(3); entries > 0; --entries)
+      A(k, random.below(n)) = random.normal(1)[0];
+    A.row(k) = k > 0 && random.below(10) == 0 ? A.row(k - 1).eval()
+                                              : power(1) * A.row(k).cwiseQuotient(units.transpose());
+    offsets[k] = random.below(2) == 0 ? 0 : random.normal(1)[0];
+    pulls[k] = k % 3 == 2       ? offsets[k]
+               : offsets[k] > 0 ? 1
+               : offsets[k] < 0 ? static_cast<double>(k % 3 - 1)
+                                : random.uniform(0, 1);
+  }
+  Vector linear = -A.transpose() * pulls;
+  std::vector<Function> limits;
+  for (Index i = 0; i < n; i += 1 + random.below(8)) {
+    limits.emplace_back(Bound{.index = i, .lower = star[i]});
+    linear[i] += static_cast<double>(random.below(3)) / units[i];
+  }
+  const auto terms = [=](const Vector& x, Vector& values, RowMatrix& slopes) {
+    const Vector r = A * (x - star) + offsets;
+    Matrix G(count + 1, n);
+    values.resize(count + 1);
+    for (Index k = 0; k < count; ++k) {
+      const double slope = k % 3 == 2 ? r[k] : r[k] > 0 ? 1 : static_cast<double>(k % 3 - 1);
+      values[k] = slope * r[k] / (k % 3 == 2 ? 2 : 1);
+      G.row(k) = slope * A.row(k);
+    }
+    values[count] = linear.dot(x - star);
+    G.row(count) = linear;
+    slopes = G.sparseView();
+  };
+  Problem problem = sum_of(terms, Vector::Zero(n));
+  problem.convex = true;
+  problem.constraints = limits;
+  const auto f = [=](const Vector& x) {
+    Vector g = Vector::Zero(n);
+    return problem.f(x, g);
+  };
+  return {problem, f(star), 1e-6, [=](const Vector& x) { return f(x) - f(star); }, units};
+}
+
 std::string false_claim(const Planted& planted, const Result& result) {
   if (result.status == Status::infeasible) return "there is a feasible point";
   if (result.status == Status::unbounded && planted.f_star > -infinity) return "there is a minimum";

@@ -31,6 +31,11 @@ Planted planted_programme(int seed, bool infeasible = false);
 /// the rows have units that differ by up to 1e6. With `unbounded`, f falls along the ray.
 Planted planted_ray(int seed, bool unbounded = false);
 
+/// A sum of absolute values, hinges and squares, each of one to three of 2 to 40 variables, and a linear
+/// term. Some terms repeat or are dense, some variables are bounded or in no term, and in half of them the
+/// units differ by up to 1e6.
+Planted planted_sum(int seed);
+
 /// What is false in the result of a run on a feasible problem. It is empty if nothing is.
 std::string false_claim(const Planted& planted, const Result& result);
 
