@@ -36,8 +36,17 @@ std::optional<Cholesky> Cholesky::of(const Matrix& Q, double factor, double shif
   return cholesky;
 }
 
-void Cholesky::factorise_lifted(const Matrix& Q, const Vector& sizes) {
-  load(Q, 1, 0);
+Matrix Cholesky::panel() const { return Matrix::Zero(L_.rows(), panel_width); }
+
+void Cholesky::subtract(Matrix& U, const Vector& weights) {
+  spend(rows_ * rows_ * panel_width / 2);
+  Matrix negated = -U * weights.asDiagonal();
+  const Index stride = L_.rows();
+  add_outer_products({L_.data(), rows_, rows_, stride}, {negated.data(), rows_, panel_width, stride},
+                     {U.data(), rows_, panel_width, stride}, panel_width, true);
+}
+
+void Cholesky::factorise_lifted(const Vector& sizes) {
   sizes_ = sizes;
   least_pivot = 1;
   factorise();

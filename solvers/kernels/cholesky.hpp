@@ -19,8 +19,13 @@ class Cholesky {
   static std::optional<Cholesky> of(const Matrix& Q, double factor, double shift);
   /// Room for the factor of a quasi-definite matrix whose pivots have these signs.
   explicit Cholesky(Vector signs);
+  /// Takes the lower triangle of factor·Q − shift·I as that matrix.
+  void load(const Matrix& Q, double factor = 1, double shift = 0);
+  /// Takes U·diag(weights)·Uᵀ from it, for a U with the size of `panel`.
+  void subtract(Matrix& U, const Vector& weights);
+  [[nodiscard]] Matrix panel() const;
   /// Factorises it, and lifts each pivot. The diagonal was summed from numbers of these sizes.
-  void factorise_lifted(const Matrix& Q, const Vector& sizes);
+  void factorise_lifted(const Vector& sizes);
 
   /// LLᵀv.
   [[nodiscard]] Vector times(const Vector& v);
@@ -30,7 +35,6 @@ class Cholesky {
   double least_pivot = 1;  ///< of those that were lifted, as a share of its size
 
  private:
-  void load(const Matrix& Q, double factor, double shift);
   bool factorise();
 
   Index n_, rows_;  ///< the latter with the padding

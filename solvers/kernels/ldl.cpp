@@ -3,11 +3,13 @@
 // that rounding has spoilt, and stays sparse where the factor is full.
 #include <algorithm>
 #include <numeric>
+#include <span>
 #include <utility>
 
 #include <Eigen/OrderingMethods>
 
 #include <ravine/solvers/kernels/ldl.hpp>
+#include <ravine/solvers/kernels/pass.hpp>
 #include <ravine/solvers/support/halt.hpp>
 #include <ravine/solvers/support/meter.hpp>
 #include <ravine/solvers/support/numbers.hpp>
@@ -27,8 +29,28 @@ std::vector<int> fill_reducing_order(Index size, const SparseLdl::Pattern& patte
   return {order.indices().begin(), order.indices().end()};
 }
 
-/// In sparse multiplications. The dense kernels are some twenty times as fast, but each entry is also copied.
-double dense_cost(double size) { return size * size * (size / 6 / 20 + 3); }
+/// How many times as fast the dense kernels multiply.
+constexpr double dense_speed = 20;
+
+/// The number of dense columns for which the work is least, given the entries in each column of L. The work
+/// is counted in sparse multiplications, and each entry also costs a few for its copies and its solves.
+int best_tail(const std::vector<Index>& counts) {
+  constexpr double per_entry = 6;
+  const auto size = static_cast<int>(counts.size());
+  std::pair<double, int> best{infinity, 0};
+  for (int tail = 0; tail <= size; tail = tail == size ? size + 1 : std::min(size, tail + tail / 8 + 1)) {
+    const double area = square(tail) / 2;
+    double work = area * (tail / 3.0 / dense_speed + per_entry);
+    if (work > best.first) break;
+    for (const Index count : std::span(counts).first(size - tail)) {
+      const auto entries = static_cast<double>(count);
+      work +=
+          per_entry * entries + std::min(square(entries) / 2, count <= tail ? area / dense_speed : infinity);
+    }
+    best = std::min(best, {work, tail});
+  }
+  return best.second;
+}
 
 }  // namespace
 
@@ -71,12 +93,7 @@ void SparseLdl::lay_out() {
   parents_.assign(size_, -1);
   std::vector<Index> counts(size_);
   for (int k = 0; k < size_; ++k) walk_row(k, k, [&](int j) { ++counts[j]; });
-  double sparse = 0, least = dense_cost(size_);
-  for (int j = 0; j < size_; ++j) {
-    sparse += square(static_cast<double>(counts[j] + 1)) / 2;
-    if (const double cost = sparse + dense_cost(size_ - j - 1); cost <= least)
-      std::tie(least, head_) = std::pair(cost, j + 1);
-  }
+  head_ = size_ - best_tail(counts);
   starts_.assign(head_ + 1, 0);
   std::partial_sum(counts.begin(), counts.begin() + head_, starts_.begin() + 1);
   const double bytes = 16 * (static_cast<double>(starts_.back()) + square(size_ - head_));
@@ -92,6 +109,13 @@ void SparseLdl::lay_out() {
     std::sort(row_columns_.begin() + row_starts_.back(), row_columns_.end());
     row_starts_.push_back(std::ssize(row_columns_));
   }
+  for (int j = 0; j < head_; ++j) {
+    const auto end = rows_.begin() + ends_[j],
+               in_tail = std::lower_bound(rows_.begin() + starts_[j], end, head_);
+    const bool is_long =
+        dense_speed * square(static_cast<double>(end - in_tail)) > square(size_ - head_ + 2 * row_block);
+    stops_.push_back((is_long ? in_tail : end) - rows_.begin());
+  }
 }
 
 double SparseLdl::eliminate(int k) {
@@ -100,10 +124,11 @@ double SparseLdl::eliminate(int k) {
   for (Index place = row_starts_[k]; place < row_starts_[k + 1]; ++place) {
     const int j = row_columns_[place];
     const double y = std::exchange(y_[j], 0), l = y / D_[j];
-    for (Index e = starts_[j]; e < ends_[j]; ++e) y_[rows_[e]] -= L_[e] * y;
-    work += ends_[j] - starts_[j];
+    const Index stop = std::min(ends_[j], stops_[j]);
+    for (Index e = starts_[j]; e < stop; ++e) y_[rows_[e]] -= L_[e] * y;
+    work += stop - starts_[j];
+    if (ends_[j] < stops_[j]) y_[k] -= l * y;
     L_[ends_[j]++] = l;
-    y_[k] -= l * y;
     size += std::abs(l * y);
   }
   if (work > 100 || k % 1000 == 0) spend(work + 100);
@@ -114,7 +139,6 @@ void SparseLdl::factorise(const std::vector<double>& values) {
   for (std::size_t e = 0; e < values.size(); ++e) given_[slots_[e]] = values[e];
   const Index dense = size_ - head_;
   rest_.resize(dense, dense);
-  if (dense > 0 && !tail_) tail_.emplace(signs_.tail(dense));
   Vector sizes(size_);
   D_.resize(head_);
   y_.setZero();
@@ -130,9 +154,25 @@ void SparseLdl::factorise(const std::vector<double>& values) {
       y_.segment(head_, k - head_ + 1).setZero();
     }
   }
-  if (tail_) tail_->factorise_lifted(rest_, sizes.tail(dense));
+  if (dense > 0) factorise_tail(sizes.tail(dense));
   least_pivot_ = tail_ ? tail_->least_pivot : 1;
   for (int k = 0; k < head_; ++k) least_pivot_ = std::min(least_pivot_, std::abs(D_[k]) / sizes[k]);
+}
+
+void SparseLdl::factorise_tail(const Vector& sizes) {
+  if (!tail_) tail_.emplace(signs_.tail(sizes.size()));
+  tail_->load(rest_);
+  Matrix panel = tail_->panel();
+  Vector pivots = Vector::Zero(panel.cols());
+  for (Index j = 0, count = 0; j < head_; ++j) {
+    for (Index e = stops_[j]; e < ends_[j]; ++e) panel(rows_[e] - head_, count) = L_[e];
+    if (stops_[j] < ends_[j]) pivots[count++] = D_[j];
+    if (count == 0 || (count < panel.cols() && j + 1 < head_)) continue;
+    tail_->subtract(panel, pivots);
+    panel.setZero();
+    count = 0;
+  }
+  tail_->factorise_lifted(sizes);
 }
 
 Vector SparseLdl::solve(const Vector& b) const {

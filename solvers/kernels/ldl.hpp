@@ -29,6 +29,7 @@ class SparseLdl {
   void lay_out();
   /// Takes from row k, which is in `y_`, what the sparse columns hold of it. Returns the size of its pivot.
   double eliminate(int k);
+  void factorise_tail(const Vector& sizes);
 
   int size_, head_ = 0;  ///< the columns from `head_` on are dense
   std::vector<int> order_;
@@ -39,6 +40,9 @@ class SparseLdl {
   std::vector<double> given_;
   // The sparse columns of L, and the same places by rows.
   std::vector<Index> starts_, ends_, row_starts_;
+  /// Where `eliminate` stops in each column. What a long one takes from the dense part is left to the dense
+  /// kernels.
+  std::vector<Index> stops_;
   std::vector<int> rows_, row_columns_, parents_, seen_in_;
   std::vector<double> L_;
   Vector D_, y_;
