@@ -83,7 +83,9 @@ void remember(Runner& run, const Combination& cuts, Index group, double t, const
   }
   const auto evaluation = &decltype(points)::value_type::first;
   std::ranges::sort(points, {}, evaluation);
-  points.erase(std::ranges::unique(points, {}, evaluation).begin(), points.end());
+  points.erase(std::unique(points.begin(), points.end(),
+                           [](const auto& a, const auto& b) { return a.first == b.first; }),
+               points.end());
 
   Vector& numbers = run.result().memory;
   numbers.resize(size + std::ssize(points) * (n + 1));

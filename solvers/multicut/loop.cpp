@@ -122,6 +122,8 @@ std::optional<Claim> Multicut::conclude(double gap) {
   constexpr int most_failures = 30;
   const Result& best = run_.result();
   const std::optional<Vector> slope = steps_.cancel();
+  if (slope && gap > run_.eps())
+    return Claim(Status::precision_limit, rounding_text(models_.rounding(), run_.eps()));
   const Index terms = std::max<Index>(run_.terms().count(), 1);
   const Certificate claim{.x = best.x, .f = best.f, .gap = gap, .terms = terms, .group = models_.group()};
   if (auto proof = slope ? certify(task_, steps_.combination(), claim) : std::nullopt)
@@ -153,8 +155,6 @@ std::optional<Claim> Multicut::accept(Certificate proof) {
   const bool stands = !proof.warm || models_.kept_cuts_stand(steps_.combination());
   if (models_.contradiction) return contradicted(*models_.contradiction);
   if (models_.bent || !stands) return std::nullopt;
-  if (4 * models_.rounding() > run_.eps())
-    return Claim(Status::precision_limit, rounding_text(models_.rounding(), run_.eps()));
   if (!task_.convex()) return Claim(Status::converged, "the cuts leave no point that is eps lower");
   return certified(std::move(proof), task_.problem);
 }

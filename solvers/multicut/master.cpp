@@ -18,11 +18,12 @@ namespace {
 
 /// The usual share of the way to the boundary.
 constexpr double short_of_boundary = 0.995;
-/// A weight is large if its row's slope is then this many times that of f.
-constexpr double large_factor = 100;
 /// Limits that leave no step send their weights beyond any bound. This far beyond a large one, they cancel to
 /// ten digits.
 constexpr double run_off = 1e8;
+/// The slacks keep the rounding errors of their first values. So those are no more than this far above the
+/// last fall.
+constexpr double most_growth = 1e6;
 /// Ten to twenty-five are usual.
 constexpr int most_newton_steps = 100;
 
@@ -40,7 +41,7 @@ void Master::start(double t, double tolerance) {
   w_.setZero(m);
   first_limit_ = 0;
   equalities_.clear();
-  for (const Planes::Block& block : planes.blocks) {
+  for (const MasterRows::Block& block : planes.blocks) {
     if (block.kind == Kind::equality) equalities_.push_back(block.row);
     if (block.kind != Kind::term) continue;
     Index nearest = 0;
@@ -56,11 +57,12 @@ void Master::start(double t, double tolerance) {
   Vector broken = -b.tail(limits);
   for (const Index j : equalities_) broken[j - first_limit_] = std::abs(b[j]);
   const double distance = broken.cwiseMax(0).cwiseQuotient(lengths).lpNorm<Eigen::Infinity>();
-  mu_ = (t * slope.cwiseProduct(units_).squaredNorm() + tolerance) / static_cast<double>(m) +
-        square(distance) / t;
+  const double promise =
+      std::min(t * slope.cwiseProduct(units_).squaredNorm(), most_growth * std::max(last_fall_, tolerance));
+  mu_ = (promise + tolerance) / static_cast<double>(m) + square(distance) / t;
 
   s_.resize(m);
-  for (const Planes::Block& block : planes.blocks) {
+  for (const MasterRows::Block& block : planes.blocks) {
     if (block.kind != Kind::term) break;
     const auto own = b.segment(block.row, block.rows);
     auto s = s_.segment(block.row, block.rows);
@@ -91,7 +93,7 @@ void Master::find(double mu, bool corrects) {
   step_.w.resize(q_.size());
   double *ds = step_.s.data(), *dw = step_.w.data(), steepest = 0, dual_steepest = 0;
   const double *q = q_.data(), *W = W_.data(), *s = s_.data(), *w = w_.data();
-  for (const Planes::Block& block : planes.blocks) {
+  for (const MasterRows::Block& block : planes.blocks) {
     const Index end = block.row + block.rows;
     double sum = 0, total = 0;
     for (Index j = block.row; j < end && block.kind == Kind::term; ++j) {
@@ -150,6 +152,7 @@ bool Master::solve(double t, double tolerance, bool strict) {
     const double gap = products + dual_.cwiseAbs2().cwiseQuotient(P_).sum() / 2;
     const auto limits = Eigen::seqN(first_limit_, primal_.size());
     const double broken = (primal_.cwiseAbs() - s_(limits)).cwiseMax(0).dot(w_(limits).cwiseAbs());
+    if (tolerance > 0) last_fall_ = fall;
     const double allowed = (strict ? 1e-11 : 1e-2) * goal;
     solved = gap <= goal && broken <= allowed;
     if (!(products > allowed / 100)) break;  // rounding holds up the rest
@@ -158,7 +161,7 @@ bool Master::solve(double t, double tolerance, bool strict) {
   planes.times(planes.entries, d_, q_);
   q_ -= planes.b();
   fall_ = planes.linear_slack - planes.linear_slope.dot(d_);
-  for (const Planes::Block& block : planes.blocks) {
+  for (const MasterRows::Block& block : planes.blocks) {
     if (block.kind == Kind::term) fall_ -= q_.segment(block.row, block.rows).maxCoeff();
   }
   assert(!solved || (w_.head(first_limit_).array() > 0).all());

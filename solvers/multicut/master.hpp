@@ -18,7 +18,7 @@ class Master {
   bool solve(double t, double tolerance, bool strict);
   /// Changes the weights of that solution as little as it can, so that the slopes cancel. Returns the slope
   /// that is left, as a share of its parts.
-  double cancel(Vector& least_slope);
+  double cancel(Vector& slope);
   /// Gives each part its weight.
   void hand_over() const;
 
@@ -26,21 +26,32 @@ class Master {
   /// Of the models along the step.
   [[nodiscard]] double fall() const { return fall_; }
 
-  Planes planes;
+  MasterRows planes;
 
  private:
-  using Kind = Planes::Kind;
+  using Kind = MasterRows::Kind;
   /// A Newton step, with the shares of it that keep the slacks and the weights positive.
   struct Direction {
     Vector d, s, w;
     double length = 0, dual_length = 0;
   };
 
+  struct Correction {
+    Vector w, slope{};
+    double left = infinity;
+  };
+
+  /// A weight is large if its row's slope is then this many times that of f.
+  static constexpr double large_factor = 100;
+
   void start(double t, double tolerance);
   void newton_step();
   void find(double mu, bool corrects);
   /// Makes each term's weights sum to 1, and does as `cancel` does with what is left.
   double normalise(Vector& w, Vector& slope, Vector& scales) const;
+  void correct(Vector w, Correction& best);
+  /// What the rounding of the weights leaves of the slopes, as `cancel` measures it.
+  [[nodiscard]] double rounding() const { return machine_eps * std::sqrt(planes.n) / 4; }
 
   const Vector& units_;
   Vector P_, reach_;  ///< the latter is 1/√P
@@ -53,7 +64,7 @@ class Master {
   Vector primal_, removed_, large_;
   std::vector<Index> equalities_;
   Direction step_;
-  double mu_ = 0, fall_ = 0;
+  double mu_ = 0, fall_ = 0, last_fall_ = infinity;
 };
 
 }  // namespace ravine::detail

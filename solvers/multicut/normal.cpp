@@ -9,7 +9,7 @@ namespace ravine::detail {
 namespace {
 
 /// Its square has more entries than its rows have, and is not small either.
-bool is_wide(const Planes::Block& block) { return block.width > 2 * block.rows + 30; }
+bool is_wide(const MasterRows::Block& block) { return block.width > 2 * block.rows + 30; }
 
 /// A variable that has only wide blocks gets this share of their squares as its pivot. The rows that are
 /// eliminated after it then keep four digits.
@@ -24,7 +24,7 @@ void NormalMatrix::analyse() {
   pattern.reserve(pattern_.size());
   int size = static_cast<int>(planes_.n);
   for (int i = 0; i < size; ++i) pattern.emplace_back(i, i);
-  for (const Planes::Block& block : planes_.blocks) {
+  for (const MasterRows::Block& block : planes_.blocks) {
     const int* own = planes_.variables.data() + block.column;
     for (int i = 0; i < block.width && !is_wide(block); ++i) {
       for (int k = 0; k < i; ++k) pattern.emplace_back(own[i], own[k]);
@@ -41,11 +41,11 @@ void NormalMatrix::analyse() {
 }
 
 // One cut may outweigh the others by many powers of ten. As differences from it, they all keep their digits.
-void NormalMatrix::centre(const Planes::Block& block) {
+void NormalMatrix::centre(const MasterRows::Block& block) {
   const double *A = planes_.entries.data() + block.entry, *W = W_.data() + block.row;
   double* C = C_.data() + block.entry;
   const Index rows = block.rows, width = block.width;
-  if (block.kind != Planes::Kind::term) return void(std::copy_n(A, rows * width, C));
+  if (block.kind != MasterRows::Kind::term) return void(std::copy_n(A, rows * width, C));
   Index heaviest = 0;
   double total = 0;
   for (Index j = 0; j < rows; total += W[j++]) heaviest = W[j] > W[heaviest] ? j : heaviest;
@@ -58,7 +58,7 @@ void NormalMatrix::centre(const Planes::Block& block) {
   }
 }
 
-void NormalMatrix::add_narrow(const Planes::Block& block) {
+void NormalMatrix::add_narrow(const MasterRows::Block& block) {
   const double *C = C_.data() + block.entry, *W = W_.data() + block.row;
   const Index rows = block.rows, width = block.width;
   for (Index i = 0; i < width; next_value_ += i++) {
@@ -73,7 +73,7 @@ void NormalMatrix::add_narrow(const Planes::Block& block) {
   if (width > 10) spend(rows * width * width / 2);
 }
 
-void NormalMatrix::add_wide(const Planes::Block& block) {
+void NormalMatrix::add_wide(const MasterRows::Block& block) {
   const double* c = C_.data() + block.entry;
   for (Index j = block.row; j < block.row + block.rows; ++j) {
     const double root = std::sqrt(W_[j]);
@@ -91,7 +91,7 @@ void NormalMatrix::factorise(const Vector& P, const Vector& W) {
   C_.resize(planes_.entries.size());
   values_.assign(pattern_.size(), 0);
   next_value_ = std::ranges::copy(P, values_.data()).out;
-  for (const Planes::Block& block : planes_.blocks) {
+  for (const MasterRows::Block& block : planes_.blocks) {
     centre(block);
     is_wide(block) ? add_wide(block) : add_narrow(block);
   }

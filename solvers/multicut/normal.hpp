@@ -10,7 +10,7 @@ namespace ravine::detail {
 /// the W-mean of that term's cuts.
 class NormalMatrix {
  public:
-  explicit NormalMatrix(const Planes& planes) : planes_(planes) {}
+  explicit NormalMatrix(const MasterRows& planes) : planes_(planes) {}
 
   /// Call whenever the planes have changed. It keeps the ordering while the pattern stays.
   void analyse();
@@ -23,11 +23,11 @@ class NormalMatrix {
  private:
   /// By the factors alone.
   [[nodiscard]] Vector approximate(const Vector& b) const;
-  void centre(const Planes::Block& block);
-  void add_narrow(const Planes::Block& block);
-  void add_wide(const Planes::Block& block);
+  void centre(const MasterRows::Block& block);
+  void add_narrow(const MasterRows::Block& block);
+  void add_wide(const MasterRows::Block& block);
 
-  const Planes& planes_;
+  const MasterRows& planes_;
   SparseLdl::Pattern pattern_;
   std::optional<SparseLdl> factors_;
   Index size_ = 0;  ///< n, and the rows of the wide blocks

@@ -4,7 +4,7 @@
 
 namespace ravine::detail {
 
-void Planes::clear() {
+void MasterRows::clear() {
   blocks.clear();
   variables.clear();
   entries.clear();
@@ -15,7 +15,7 @@ void Planes::clear() {
   linear_slack = 0;
 }
 
-void Planes::add(Kind kind, std::span<Part* const> added, std::span<const double> their_slacks) {
+void MasterRows::add(Kind kind, std::span<Part* const> added, std::span<const double> their_slacks) {
   if (kind == Kind::term && added.size() == 1) {
     linear.push_back(added[0]);
     added[0]->slope.add_to(linear_slope);
@@ -41,7 +41,7 @@ void Planes::add(Kind kind, std::span<Part* const> added, std::span<const double
   blocks.push_back(block);
 }
 
-void Planes::times(const std::vector<double>& A, const Vector& d, Vector& product) const {
+void MasterRows::times(const std::vector<double>& A, const Vector& d, Vector& product) const {
   spend(2 * std::ssize(A));
   product.resize(rows());
   for (const Block& block : blocks) {
@@ -55,7 +55,7 @@ void Planes::times(const std::vector<double>& A, const Vector& d, Vector& produc
   }
 }
 
-void Planes::add_transposed(const std::vector<double>& A, const Vector& w, Vector& g) const {
+void MasterRows::add_transposed(const std::vector<double>& A, const Vector& w, Vector& g) const {
   spend(2 * std::ssize(A));
   for (const Block& block : blocks) {
     const double* a = A.data() + block.entry;

@@ -8,7 +8,7 @@
 namespace ravine::detail {
 
 /// Row j is aⱼᵀd ≤ bⱼ + r for a term with the model r, aⱼᵀd ≤ bⱼ for a limit, and aⱼᵀd = bⱼ for an equality.
-struct Planes {
+struct MasterRows {
   enum class Kind { term, limit, equality };
   struct Block {
     Kind kind;
@@ -16,7 +16,7 @@ struct Planes {
     Index row, column, entry;  ///< its first ones, among the rows, the `variables` and the `entries`
   };
 
-  explicit Planes(Index size) : n(size), places_(size, -1) {}
+  explicit MasterRows(Index size) : n(size), places_(size, -1) {}
   void clear();
   /// Adds the parts of one function, with their slacks. The terms come first, and one with a single cut needs
   /// no row.

@@ -24,7 +24,7 @@ ModelSteps::ModelSteps(const Task& task, Models& models)
 
 void ModelSteps::pose(bool with_f) {
   const Sample& centre = models_.centre();
-  Planes& planes = master_.planes;
+  MasterRows& planes = master_.planes;
   planes.clear();
   std::vector<Part*> parts;
   std::vector<double> slacks;
@@ -33,13 +33,13 @@ void ModelSteps::pose(bool with_f) {
     if (cut->of == Of::f && !with_f) continue;
     slacks.push_back(models_.slack(*parts.emplace_back(&*cut)));
     if (cut + 1 != cuts.end() && same_function(cut[0], cut[1])) continue;
-    planes.add(cut->of == Of::f ? Planes::Kind::term : Planes::Kind::limit, parts, slacks);
+    planes.add(cut->of == Of::f ? MasterRows::Kind::term : MasterRows::Kind::limit, parts, slacks);
     parts.clear();
     slacks.clear();
   }
   for (auto& [limit, equality] : limits_) {
     const double slack = equality ? (centre.feasible ? 0 : -limit.at(centre.x)) : models_.slack(limit);
-    planes.add(equality ? Planes::Kind::equality : Planes::Kind::limit, std::array{&limit},
+    planes.add(equality ? MasterRows::Kind::equality : MasterRows::Kind::limit, std::array{&limit},
                std::array{slack});
   }
   master_.prepare();

@@ -48,6 +48,13 @@ TEST_CASE("multicut claims nothing false on 100,000 planted sums", "[.stress]") 
     std::cout << "multicut on sums: " << count << " " << to_string(status) << "\n";
 }
 
+TEST_CASE("degenerate duals with whole costs are proved in a few dozen evaluations") {
+  for (int seed = 0; seed < 60; ++seed) {
+    CAPTURE(seed);
+    CHECK(proved(location_dual(seed, seed % 2 == 0)).evaluations < 80);
+  }
+}
+
 TEST_CASE("multicut takes no more evaluations on a long chain than on a short one") {
   const Problem problem =
       problem_of(GENERATE("chained-lq:start=1", "chained-cb3-1:start=2"), GENERATE(100, 5000));

@@ -1,6 +1,7 @@
 #include "support/planted.hpp"
 
 #include <cmath>
+#include <utility>
 
 #include <ravine/solvers/constraints.hpp>
 #include <ravine/solvers/support/numbers.hpp>
@@ -230,6 +231,32 @@ Planted planted_sum(int seed) {
     return problem.f(x, g);
   };
   return {problem, f(star), 1e-6, [=](const Vector& x) { return f(x) - f(star); }, units};
+}
+
+Problem location_dual(int seed, bool capacities) {
+  Random random(seed);
+  const Index depots = 3 + random.below(28), n = 5 + random.below(76), most = capacities ? n / depots + 2 : n;
+  Matrix costs(n + 1, depots);  // the last row is for opening
+  for (double& cost : costs.reshaped()) cost = static_cast<double>(1 + random.below(100));
+  const auto terms = [=](const Vector& u, Vector& values, RowMatrix& slopes) {
+    Matrix G = Matrix::Zero(depots + 1, n);
+    values.resize(depots + 1);
+    for (Index j = 0; j < depots; ++j) {
+      Vector gains = u - costs.col(j).head(n);
+      values[j] = -100 - costs(n, j);
+      for (Index taken = 0, i = 0; taken < most && gains.maxCoeff(&i) > 0; ++taken) {
+        values[j] += std::exchange(gains[i], 0);
+        G(j, i) = 1;
+      }
+      if (values[j] < 0) G.row(j) *= values[j] = 0;
+    }
+    values[depots] = -u.sum();
+    G.row(depots).setConstant(-1);
+    slopes = G.sparseView();
+  };
+  Problem problem = sum_of(terms, Vector::Zero(n));
+  problem.convex = true;
+  return problem;
 }
 
 std::string false_claim(const Planted& planted, const Result& result) {

@@ -36,6 +36,10 @@ Planted planted_ray(int seed, bool unbounded = false);
 /// units differ by up to 1e6.
 Planted planted_sum(int seed);
 
+/// The negated Lagrangian dual of opening 3 to 30 depots for 5 to 80 customers, or with `capacities`, of
+/// assigning them to depots that each take a few. Its costs are whole numbers, so it is highly degenerate.
+Problem location_dual(int seed, bool capacities);
+
 /// What is false in the result of a run on a feasible problem. It is empty if nothing is.
 std::string false_claim(const Planted& planted, const Result& result);
 
