@@ -3,6 +3,7 @@ import json
 import sys
 from collections import Counter
 from fractions import Fraction
+from operator import itemgetter
 from typing import Any
 
 with open(sys.argv[1], encoding="utf-8") as file:
@@ -16,7 +17,7 @@ for cut in cuts:
         terms[cut.get("term", 0)].append(cut)
 S = sum(cut["weight"] for cut in terms[0])
 for term in terms[1:]:
-    max(term, key=lambda cut: cut["weight"])["weight"] += S - sum(cut["weight"] for cut in term)
+    max(term, key=itemgetter("weight"))["weight"] += S - sum(cut["weight"] for cut in term)
 
 A, charge, g = 0, 0, Counter[int]()
 for cut in cuts:

@@ -2,11 +2,14 @@ import doctest
 import re
 from pathlib import Path
 
+import pytest
+
 import ravine
 
 
-def test_the_examples_of_the_manual_print_what_it_says(capsys):
-    page = (Path(__file__).parents[2] / "docs/bindings.md").read_text(encoding="utf-8")
+@pytest.mark.parametrize("name", ["bindings.md", "sums.md"])
+def test_the_examples_of_the_manual_print_what_it_says(name, capsys):
+    page = (Path(__file__).parents[2] / "docs" / name).read_text(encoding="utf-8")
     blocks = re.findall(r"(?s)```python\n(.*?)```\s+```text\n(.*?)```", page)
     assert len(blocks) == page.count("```python") >= 4
     session = {"__name__": "__main__"}

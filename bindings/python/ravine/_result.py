@@ -18,7 +18,7 @@ class ReadOnDemand:
 
     def __get__(self, result: Any, owner: type) -> Any:
         if result is None:
-            raise AttributeError("the field has no default")
+            return self
         if isinstance(vars(result)["certificate"], str):
             vars(result)["certificate"] = json.loads(vars(result)["certificate"])
         return vars(result)["certificate"]
@@ -66,7 +66,7 @@ class Result:
     check: str
     proof_gap: float | None
     proof_radius: float | None
-    certificate: dict[str, Any] | None = ReadOnDemand()  # type: ignore[assignment]
+    certificate: dict[str, Any] | None
     violation: float
     nit: int
     nfev: int
@@ -82,6 +82,9 @@ class Result:
     def __repr__(self) -> str:
         names = ["status", "success", "message", "fun", "x", "check", "proof_gap", "proof_radius", "nit", "nfev"]
         return field_lines(self, names + ["violation"] * (self.violation != 0))
+
+
+Result.certificate = ReadOnDemand()  # type: ignore[assignment,misc]
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
