@@ -110,6 +110,8 @@ Problem read_problem(const mxArray* calcfg, const Vector& x0, Shape shape, const
   const UserFunction f(calcfg, "calcfg", shape);
   Problem problem = holds("terms") ? sum_of(f, x0) : Problem{.f = f, .x0 = x0};
   problem.maximise = holds("maximize") || holds("concave");
+  if (problem.maximise && holds("convex"))
+    refuse("the proof of a maximum needs a concave f: give 'concave', and not 'convex'");
   problem.convex = holds("convex") || holds("concave");
   problem.smooth = holds("smooth");
   problem.f_star = settings.read("f_star", read_number);

@@ -214,8 +214,8 @@ class Verifier {
     return by_new_run();
   }
 
-  /// From x, with ever more of the gap left for x itself. The weights of a sum cannot be corrected exactly,
-  /// so its new cuts may prove a shorter radius.
+  /// From x, with ever more of the gap left for x itself. For a sum, whose weights cannot be corrected
+  /// exactly, and after a warm start, the new cuts may prove a shorter radius.
   [[nodiscard]] std::optional<ChargedVerification> by_new_run() const {
     if (optimal_ && given_.gap == 0) return std::nullopt;
     Problem again = problem_;
@@ -234,9 +234,11 @@ class Verifier {
       const Result run = given_.terms > 1 ? multicut(again, options) : bundle(again, options);
       if (!run.certificate || run.certificate->claim != given_.claim) return std::nullopt;
       Certificate proof = in_sparse_form(again, with_cuts_of(*run.certificate));
-      if (proof.terms > 1) proof.radius = std::min(proof.radius, run.certificate->radius / 10);
       require_sound_answer(proof);
-      if (auto verdict = accept(proof, proof.terms == 1)) return verdict;
+      if (auto verdict = accept(proof, true)) return verdict;
+      if (given_.terms == 1 && !given_.warm) continue;
+      proof.radius = std::min(proof.radius, share * run.certificate->radius / 10);
+      if (auto verdict = accept(proof, false)) return verdict;
     }
     return std::nullopt;
   }
@@ -294,7 +296,8 @@ class Verifier {
                                        : concat("no point within ", radius, " of x is feasible");
     const bool is_small = radius < std::max(1.0, (given_.x - problem_.x0).norm());
     return concat(
-        claim, ", provided that the ", optimal_ ? "problem is" : "constraints are",
+        claim, ", provided that the ",
+        optimal_ ? (given_.negated ? "problem, in -f, is" : "problem is") : "constraints are",
         problem_.convexity.empty() ? " convex as declared" : " convex as derived from the formula",
         "; the cuts were charged ", rounded_text(charged, 2), " for the rounding of their values",
         covered ? "" : ", which adds to the gap",

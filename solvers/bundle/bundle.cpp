@@ -18,13 +18,14 @@ struct Outset {
 };
 
 /// Whatever budget has run out, the user gets the weights and a way to go on.
-void report(Stepper& stepper, ProductMetric& B) {
+void report(Stepper& stepper, ProductMetric& B, Memory* warm) {
   Runner& run = stepper.run;
   const Unmetered unmetered;
-  const Index group = std::max<Index>(run.terms().count(), 1);
+  if (stepper.centre.x.size() == 0 && run.result().x.size() > 0) stepper.take_first(warm);
+  const Index group = run.term_count();
   if (const Combination parts = run.result().x.size() > 0 ? stepper.combination() : Combination();
       !parts.empty())
-    report_weights(run, parts, group);
+    report_weights(run, parts, group, run.result().x, run.result().f);
   Combination held;
   held.reserve(stepper.cuts.places());
   stepper.cuts.for_each([&](const Cut& cut) {
@@ -43,11 +44,12 @@ Claim descend_from(Runner& run, const Outset& from, double alpha) {
   stepper.steps.reserve(room);
   std::optional<Memory> memory;
   if (from.warm) B.assign(memory.emplace(run).metric);
+  Memory* const warm = memory ? &*memory : nullptr;
   Claim claim = until_halt([&] {
-    std::optional<Claim> failure = stepper.start(from.x, from.first_step, memory ? &*memory : nullptr);
+    std::optional<Claim> failure = stepper.start(from.x, from.first_step, warm);
     return failure ? std::move(*failure) : descend(stepper, from.enough);
   });
-  report(stepper, B);
+  report(stepper, B, warm);
   // If the cuts had ruled that point out, one of them was false.
   const bool was_ruled_out = claim.status == Status::converged;
   claim.resume = [&run, alpha, was_ruled_out](const Vector& lower, double) {

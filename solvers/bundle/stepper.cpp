@@ -30,13 +30,17 @@ constexpr double first_reach = 1e-3;
 
 }  // namespace
 
+void Stepper::take_first(Memory* warm) {
+  cuts.move_centre(run.here());
+  if (warm != nullptr) cuts.inherit(*warm, run.term_count());
+  weights_.reserve(cuts.places());
+  cuts.learn(centre);
+}
+
 std::optional<Claim> Stepper::start(const Vector& x, double length, Memory* warm) {
   // On a bound the slope may be infinite. The run then moves the next point inside by a hair.
   if (!run.sample(x).finite && run.task().box.any) run.sample(x);
-  cuts.move_centre(run.here());
-  if (warm != nullptr) cuts.inherit(*warm, std::max<Index>(run.terms().count(), 1));
-  weights_.reserve(cuts.places());
-  cuts.learn(centre);
+  take_first(warm);
   if (std::optional<Claim> failure = seek_feasible(run, cuts, steps)) return failure;
   if (!centre.finite) return bad_start;
   run.task().variables.pull_back(centre.g, y_);

@@ -16,6 +16,8 @@ class Stepper {
   /// Makes x the centre, or a feasible point if x is none, and returns a claim if that fails. The first step
   /// will have this length, unless a warm start has its own; 0 means to begin with level steps.
   std::optional<Claim> start(const Vector& x, double length, Memory* warm = nullptr);
+  /// The first part of that, for a run that has ended at its first point.
+  void take_first(Memory* warm);
   /// Moves the centre onto the constraints, or failing that to the best point, for a restart.
   std::optional<Claim> restore();
 

@@ -182,19 +182,19 @@ void report_multipliers(Runner& run, const Combination& parts) {
   }
 }
 
-void report_weights(Runner& run, const Combination& parts, Index group) {
+void report_weights(Runner& run, const Combination& parts, Index group, const Vector& x, double f) {
   Result& result = run.result();
   report_multipliers(run, parts);
-  const Index terms = std::max<Index>(run.terms().count(), 1);
+  const Index terms = run.term_count();
   AccurateSum error;
-  error.add(1, result.f);
-  result.aggregate_slope.setZero(result.x.size());
+  error.add(1, f);
+  result.aggregate_slope.setZero(x.size());
   result.weights.clear();
   result.weights.reserve(parts.size());
   for (const Part& part : parts) {
     if (part.of != Of::f || part.weight == 0) continue;
     part.slope.add_to(result.aggregate_slope, part.weight);
-    error.add(-part.weight, part.at(result.x));
+    error.add(-part.weight, part.at(x));
     for (Index term = part.index * group; term < std::min((part.index + 1) * group, terms); ++term)
       result.weights.push_back({run.call_of(part.evaluation), term, part.weight});
   }
@@ -214,9 +214,10 @@ Claim certified(Certificate certificate, const Problem& problem) {
                        " of x is more than ", certificate.gap, certificate.negated ? " higher" : " lower")
               : concat("no point within ", radius, " of the last one meets the constraints");
   Claim claim(optimal ? Status::certified : Status::infeasible,
-              is_proof(certificate, problem) ? "proved: " + shown
-                                             : concat("the cuts cancel to rounding, and ", shown,
-                                                      ", but that is too short a radius to call a proof"));
+              is_proof(certificate, problem)
+                  ? concat("proved: ", shown, certificate.warm ? ", given that the kept cuts are valid" : "")
+                  : concat("the cuts cancel to rounding, and ", shown,
+                           ", but that is too short a radius to call a proof"));
   claim.certificate = std::move(certificate);
   return claim;
 }

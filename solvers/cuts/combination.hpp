@@ -39,8 +39,8 @@ std::optional<Certificate> certify(const Task& task, const Combination& parts, C
 
 /// Sets the result's multipliers, from weights whose sums are 1.
 void report_multipliers(Runner& run, const Combination& parts);
-/// Sets those, the weights of the terms, and the aggregate at the best point.
-void report_weights(Runner& run, const Combination& parts, Index group);
+/// Sets those, the weights of the terms, and the aggregate at the answer x, whose value is f.
+void report_weights(Runner& run, const Combination& parts, Index group, const Vector& x, double f);
 
 /// How a certificate names a side of the member of Problem::constraints at this place.
 inline std::string cut_name(std::size_t source, bool from_below) {

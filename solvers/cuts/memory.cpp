@@ -91,8 +91,7 @@ void remember(Runner& run, const Combination& cuts, Index group, double t, const
   numbers.resize(size + std::ssize(points) * (n + 1));
   double* out = numbers.data();
   const auto write = [&](auto... each) { ((*out++ = static_cast<double>(each)), ...); };
-  write(memory_layout, n, run.task().negated, std::max<Index>(run.terms().count(), 1), group, t,
-        metric.size());
+  write(memory_layout, n, run.task().negated, run.term_count(), group, t, metric.size());
   out = std::ranges::copy(metric, out).out;
   write(points.size());
   for (const auto& [number, x] : points) {
@@ -139,7 +138,7 @@ Memory::Memory(Runner& run) : run_(run) {
 
 std::vector<TermCut> Memory::take_cuts(Index group) {
   if (run_.options().warm == nullptr) return {};
-  const Index terms = std::max<Index>(run_.terms().count(), 1);
+  const Index terms = run_.term_count();
   if (terms > 1 && terms_ > 1 && terms != terms_)
     refuse("the warm start is from a sum of ", terms_, " terms, but this one has ", terms);
   const bool both_whole = group == terms && group_ == terms_;
@@ -152,31 +151,40 @@ std::vector<TermCut> Memory::take_cuts(Index group) {
   return std::exchange(cuts_, {});
 }
 
+std::pair<Count, Vector> Memory::heaviest(const Combination& proof, Part::Of of) const {
+  std::map<Count, std::pair<double, const Vector*>> points;
+  for (const Part& cut : proof) {
+    if (cut.is_kept() && cut.of == of)
+      points[cut.evaluation] = {points[cut.evaluation].first + cut.weight, cut.x};
+  }
+  std::pair<Count, Vector> found;
+  double most = 0;
+  for (const auto& [evaluation, point] : points) {
+    const auto& [weight, x] = point;
+    if (weight <= most || !run_.task().box.holds(*x) || *x == run_.task().start) continue;
+    most = weight;
+    found = {evaluation, *x};
+  }
+  return found;
+}
+
 bool Memory::audit(const Combination& proof, const std::function<Vector(const Sample&)>& learn) {
   if (std::ranges::none_of(proof, &Part::is_kept) || std::exchange(audited_, true)) return true;
-  std::map<Count, double> weights;
-  for (const Part& cut : proof) {
-    if (cut.is_kept() && cut.of == Part::Of::f) weights[cut.evaluation] += cut.weight;
-  }
-  const Part* heaviest = nullptr;
-  double most = 0;
-  for (const Part& cut : proof) {
-    const double weight =
-        cut.is_kept() && cut.of == Part::Of::f ? std::exchange(weights[cut.evaluation], 0) : 0;
-    if (weight > most && run_.task().box.holds(*cut.x) && *cut.x != run_.task().start)
-      std::tie(most, heaviest) = std::pair(weight, &cut);
-  }
-
   const Point& first = run_.first();
   const double f_before = (run_.task().negated ? -1 : 1) * run_.options().warm->f;
   bool same = first.x != run_.task().problem.x0 ||
               !(std::abs(first.f - f_before) > hidden_roundings * rounding_error(first.f, first.x, first.g));
-  if (heaviest != nullptr) {
-    const Count evaluation = heaviest->evaluation;
-    const Vector values = learn(run_.sample(*heaviest->x));
+  // Learning may end the life of the cuts' points.
+  for (const auto& [evaluation, x] : {heaviest(proof, Part::Of::f), heaviest(proof, Part::Of::domain)}) {
+    if (x.size() == 0) continue;
+    const Sample& at = run_.sample(x);
+    const Vector values = learn(at);
     for (const Part& cut : proof) {
-      if (cut.of == Part::Of::f && cut.evaluation == evaluation)
-        same = same && std::abs(values[cut.index] - cut.value) <= hidden_roundings * cut.rounding;
+      if (!cut.is_kept() || cut.evaluation != evaluation) continue;
+      const double now = cut.of == Part::Of::f   ? values[cut.index]
+                         : at.fence.x.size() > 0 ? at.fence.f
+                                                 : infinity;
+      same = same && std::abs(now - cut.value) <= hidden_roundings * cut.rounding;
     }
   }
   if (same || run_.options().keep) return true;

@@ -27,9 +27,9 @@ class Memory {
 
   /// Gives up the cuts, if they belong to groups of this size. Call it after the run's first evaluation.
   std::vector<TermCut> take_cuts(Index group);
-  /// Before a proof rests on kept cuts, f is evaluated again at the point that has most weight. `learn` is
-  /// told of that, and gives the values of the groups. Returns false if f has changed, unless the user has
-  /// said which cuts to keep.
+  /// Before a proof rests on kept cuts, f is evaluated again at the point that has most weight, and at that
+  /// of the heaviest feasibility cut. `learn` is told of each, and gives the values of the groups. Returns
+  /// false if f has changed, unless the user has said which cuts to keep.
   bool audit(const Combination& proof, const std::function<Vector(const Sample&)>& learn);
   /// Tells the user that this kept cut lies above a new value, and that all kept cuts go.
   void report_contradiction(const Part& cut, double excess);
@@ -38,6 +38,9 @@ class Memory {
   Vector metric;
 
  private:
+  /// The evaluation and the point, within the bounds, at which the kept cuts of this kind have most weight.
+  [[nodiscard]] std::pair<Count, Vector> heaviest(const Combination& proof, Part::Of of) const;
+
   Runner& run_;
   Index terms_ = 1, group_ = 1;
   std::vector<TermCut> cuts_;

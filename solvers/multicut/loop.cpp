@@ -124,7 +124,7 @@ std::optional<Claim> Multicut::conclude(double gap) {
   const std::optional<Vector> slope = steps_.cancel();
   if (slope && gap > run_.eps())
     return Claim(Status::precision_limit, rounding_text(models_.rounding(), run_.eps()));
-  const Index terms = std::max<Index>(run_.terms().count(), 1);
+  const Index terms = run_.term_count();
   const Certificate claim{.x = best.x, .f = best.f, .gap = gap, .terms = terms, .group = models_.group()};
   if (auto proof = slope ? certify(task_, steps_.combination(), claim) : std::nullopt)
     return accept(std::move(*proof));
@@ -162,6 +162,7 @@ std::optional<Claim> Multicut::accept(Certificate proof) {
 Claim Multicut::minimise(const Vector& x) {
   const bool by_terms = std::exchange(run_.by_terms, task_.problem.terms != nullptr);
   Claim claim = until_halt([&] { return descend(x); });
+  if (models_.group() == 0 && run_.result().x.size() > 0) models_.learn();  // its first point ended the run
   run_.by_terms = by_terms;
   if (models_.group() == 0) return claim;
   Combination parts = steps_.combination();
@@ -172,7 +173,8 @@ Claim Multicut::minimise(const Vector& x) {
     if (sum == 0) sum = end[-1].weight = 1;
     for (; first != end; ++first) first->weight /= sum;
   }
-  if (run_.result().x.size() > 0) report_weights(run_, parts, models_.group());
+  if (run_.result().x.size() > 0)
+    report_weights(run_, parts, models_.group(), run_.result().x, run_.result().f);
   remember(run_, parts, models_.group(), working_t_);
   return claim;
 }

@@ -56,13 +56,9 @@ bool Models::learn() {
     const bool matters = at.c[j] > 0 || sides_[j].model > -infinity;
     if (!rows[j].linear && matters) offer(Of::side, j, rows.slope(j, at), sides_[j], 0);
   }
-  if (const Point& fence = at.fence; fence.x.size() > 0) {
-    Level level{fence.f, rounding_error(fence.f, at.x, fence.g)};
-    for (auto cut = cuts_.rbegin(); cut != cuts_.rend() && cut->of == Of::domain; ++cut) {
-      if (cut->slope.dense(at.x.size()) == fence.g) level.model = std::max(level.model, cut->at(at.x));
-    }
-    offer(Of::domain, 0, Slope::of(fence.g), level, 100 * level.rounding);
-  }
+  const bool grazed = at.fence.x.size() > 0 && grazes(at.fence);
+  if (const Point& fence = at.fence; fence.x.size() > 0 && !grazed)
+    offer(Of::domain, 0, Slope::of(fence.g), {fence.f, rounding_error(fence.f, at.x, fence.g)}, 0);
 
   const Index held = std::ssize(cuts_);
   for (Index k = 0; k < std::ssize(fresh); ++k) {
@@ -71,7 +67,20 @@ bool Models::learn() {
   }
   std::inplace_merge(cuts_.begin(), cuts_.begin() + held, cuts_.end(), in_order);
   test_fresh(fresh);
-  return !fresh.empty();
+  // With a margin of over half the digits, the fault is not rounding.
+  return grazed ? margin_ < 1e-8 * std::max(1.0, at.x.lpNorm<Eigen::Infinity>()) : !fresh.empty();
+}
+
+// The steps end on the cuts that hold them back, and rounding may put that outside.
+bool Models::grazes(const Point& fence) {
+  const auto is_same = [&](const Part& cut) {
+    return cut.of == Of::domain && cut.slope.dense(fence.x.size()) == fence.g &&
+           fence.f - cut.at(fence.x) <=
+               hidden_roundings * (cut.rounding + rounding_error(fence.f, fence.x, fence.g));
+  };
+  if (std::ranges::none_of(cuts_, is_same)) return false;
+  margin_ = 10 * std::max({margin_, fence.f / fence.g.blueNorm(), machine_eps * fence.x.blueNorm()});
+  return true;
 }
 
 double Models::excess(const Part& cut, const Vector& y, const Level& level) {
@@ -162,6 +171,7 @@ double Models::slack(const Part& cut) const {
     const double error = centre_terms_[cut.index].value - height;
     return (bent ? std::abs(error) : std::max(error, 0.0)) + cut.rounding;
   }
+  if (cut.of == Of::domain && margin_ > 0) return -height - margin_ * cut.slope.norm();
   // Limits that meet in a corner can miss each other by rounding.
   const double slack = bent && cut.of == Of::side ? std::max(-height, -centre_.c[cut.index]) : -height;
   return centre_.feasible ? std::max(slack, 0.0) : slack + 2 * machine_eps * cut.slope.size(centre_.x);

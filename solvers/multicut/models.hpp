@@ -11,7 +11,7 @@ class Models {
   Models(Runner& run, Index most_groups) : run_(run), most_groups_(most_groups), memory_(run) {}
 
   /// Tests the cuts against the run's last sample, and adds one wherever a model is too low there. Returns
-  /// whether it has added any.
+  /// whether the next step will be another.
   bool learn();
   /// Makes the last sample the centre.
   void move_centre();
@@ -57,6 +57,8 @@ class Models {
   void read_terms();
   /// By how much a cut lies above the level at y, beyond all rounding.
   static double excess(const Part& cut, const Vector& y, const Level& level);
+  /// Whether this feasibility cut is one that is held already. The margin then grows.
+  bool grazes(const Point& fence);
   void test_held();
   void forget_kept();
   void test_fresh(const std::vector<Part>& fresh);
@@ -73,6 +75,7 @@ class Models {
   std::vector<Level> terms_, sides_;  ///< at the last sample
   std::vector<Level> centre_terms_;
   double rounding_ = 0;
+  double margin_ = 0;  ///< how far inside the feasibility cuts the steps end
 };
 
 }  // namespace ravine::detail

@@ -85,6 +85,8 @@ inline double Runner::call(const Vector& x, Vector& g) {
       return by_terms ? terms_.evaluate(task_.problem.terms, x, g) : task_.problem.f(x, g);
     } catch (const Infeasible& cut) {
       require_length(cut.gradient);
+      if (!(cut.value > 0) && remarks.empty())
+        remarks = "; f gave a feasibility cut that does not exclude its own point";
       here_.fence = {x, cut.gradient, cut.value};
       return infinity;
     }
@@ -301,7 +303,7 @@ bool Runner::notify() {
 
 Result Runner::finish() {
   if (options_.callback) notify();
-  result_.terms = std::max({terms_.count(), task_.problem.term_count, Index{1}});
+  result_.terms = std::max(term_count(), task_.problem.term_count);
   result_.seconds = meter_.seconds() - result_.check_seconds;
   return std::move(result_);
 }

@@ -69,6 +69,8 @@ class Runner final : public Run {
 
   /// Those of the last evaluation, if it took the problem's terms in place of f.
   [[nodiscard]] const Terms& terms() const { return terms_; }
+  /// Their number, or else 1.
+  [[nodiscard]] Index term_count() const { return std::max<Index>(terms_.count(), 1); }
   /// How the user counts the call of this evaluation. Those of an earlier run have evaluations up to 0.
   [[nodiscard]] Count call_of(Count evaluation) const { return result_.earlier_evaluations + evaluation - 1; }
 

@@ -72,6 +72,7 @@ class Check {
 
  private:
   Claim descend_from(const Vector& x);
+  void report(Stepper& stepper, bool proved);
   [[nodiscard]] std::string why_unfinished(const Ending& ending) const;
 
   Runner& run_;
@@ -103,6 +104,21 @@ CheckFinding Check::from(double side) {
   return finding;
 }
 
+// A method with weights of its own keeps them, unless the check has a proof.
+void Check::report(Stepper& stepper, bool proved) {
+  // The multipliers of the equalities take a dense factorisation of this many entries, which no budget ends.
+  constexpr Index most_entries = 20'000'000;
+  const Task& task = run_.task();
+  const bool has_weights = !run_.result().weights.empty();
+  if (has_weights ? !proved : !task.rows.any()) return;
+  if (task.problem.n() * std::ssize(task.variables.equalities()) > most_entries) return;
+  const Unmetered unmetered;
+  const Combination parts = stepper.combination();
+  if (parts.empty()) return;
+  has_weights ? report_weights(run_, parts, run_.term_count(), answer_.x, answer_.f)
+              : report_multipliers(run_, parts);
+}
+
 Claim Check::descend_from(const Vector& x) {
   const Index n = run_.task().variables.size();
   const bool from_answer = x == answer_.x;
@@ -123,10 +139,7 @@ Claim Check::descend_from(const Vector& x) {
     return proof ? std::move(*proof) : descend(stepper, answer_.f - demand);
   };
   Claim claim = until_halt(go);
-  if (from_answer && run_.task().rows.any()) {
-    const Unmetered unmetered;
-    if (const Combination parts = stepper.combination(); !parts.empty()) report_multipliers(run_, parts);
-  }
+  if (from_answer) report(stepper, claim.status == Status::certified);
   // On a problem that is plainly not convex, a descent that gets no further has done all that it can.
   if (claim.status == Status::converged || (claim.at_rest && cuts.any_bent()))
     return {Status::converged,

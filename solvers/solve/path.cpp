@@ -65,6 +65,8 @@ Evidence gather(Runner& run, Claim claim, const Trail* trail, int matrices) {
 std::string remarks(const Runner& run, const Result& result) {
   const Problem& problem = run.task().problem;
   std::string text = run.feasibility().blame(result.status, result.x.size() > 0) + run.remarks;
+  if (result.status == Status::not_finite && run.here().fence.x.size() > 0 && result.weights.empty())
+    text += "; f gave a feasibility cut, which only bundle and multicut can use";
   const double size = result.x.blueNorm();
   if (result.status == Status::precision_limit && size > run.task().rows.horizon())
     text += concat("; x has run out to ", size, ", so f may be unbounded below");

@@ -272,7 +272,8 @@ std::vector<CheckResult> check_problem(const Problem& problem, const Options& op
     checker.add("evaluation", "f", detail::finding(error.what(), checker.last_point));
   }
   for (CheckResult& result : checker.results) {
-    if (problem.maximise && result.of == "f") result.of = "-f";
+    if (problem.maximise && result.outcome == CheckResult::Outcome::finding && result.of == "f")
+      result.message = "with the signs of f and fstar changed, " + result.message;
   }
   return checker.results;
 }

@@ -128,6 +128,8 @@ std::optional<std::string> set_f(Problem& problem, const Definition& definition,
   if (definition.maximise) f = apply(Op::neg, std::move(f));
   const auto program = std::make_shared<const Program>(compile(f, symbols));
   std::optional<std::string> doubt = doubt_of_convexity(*program);
+  if (definition.maximise && problem.convex && doubt && !doubt_of_convexity(compile(f.children[0], symbols)))
+    f.children[0].place.fail("this is convex, but a function that is maximised can only be declared concave");
   set_objective(problem, program, problem.convex || !doubt);
   // A sum that is only declared convex may have terms that are not.
   if (!doubt || !problem.convex) set_summands(problem, program, !doubt);

@@ -34,7 +34,7 @@ void add_sums(FunctionRegistry& registry) {
   add_sum<Flows>(registry, "flow-dual", "the Lagrangian dual of a multicommodity flow over n arcs, negated",
                  ours);
   add_sum<Tour>(registry, "held-karp", "Held and Karp's bound on the shortest tour of n cities, negated",
-                ours);
+                "Held and Karp (1970)");
   add_sum<TwoStage>(registry, "two-stage", "a stochastic program: the sizes of n plants, with 50 scenarios",
                     ours);
 }

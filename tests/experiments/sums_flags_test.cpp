@@ -49,6 +49,8 @@ TEST_CASE("what a file claims holds only for its own sense") {
   CHECK(run("f = 'x1*(2 - x1)'\nconcave = true", true)["check"] == "proved");
   const nlohmann::json bowl = run("f = '(x1 - 1)^2'\nconvex = true\nfstar = 0", true);
   CHECK((bowl["check"] == "passed" && bowl["f_star"].is_null()));
+  CHECK_THAT(command({"solve", "--formula", "abs(x1)", "--maximise", "--convex"}).err,
+             Says("only be declared concave"));
   // The new keys are still free as names of parameters.
   CHECK(
       run("f = 'abs(x1 - terms) + maximise'\n[params]\nterms = 2\nmaximise = 7", false)["f"].get<double>() ==

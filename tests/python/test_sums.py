@@ -115,6 +115,8 @@ def test_a_spec_or_a_problem_is_maximised():
     seen = []
     ravine.maximize(lambda x: 7 - x @ x, [1.0], callback=lambda intermediate_result: seen.append(intermediate_result.fun))
     assert max(seen) == pytest.approx(7, abs=1e-5)
+    with pytest.raises(TypeError, match="pass concave=True"):
+        ravine.maximize(distance, [0], jac=True, convex=True)
     with pytest.raises(ValueError, match="call maximize"):
         ravine.minimize(hill + ",maximise=true")
 

@@ -99,6 +99,14 @@ TEST_CASE("at any ending, the weights give the aggregate from the user's own cal
   if (budget == 1000) CHECK((slope.minCoeff() > -1e-9 && *result.aggregate_error < 1e-6));
 }
 
+TEST_CASE("a cut-off at the first point leaves the weights, and the cuts of a warm start") {
+  const std::string method = GENERATE("multicut", "bundle");
+  const Problem problem = problem_of("flow-dual");
+  const Result first = solve(method, problem), cut = solve(method, problem, {.cutoff = 0, .warm = &first});
+  CHECK((cut.status == Status::cutoff && cut.evaluations == 1 && !cut.weights.empty()));
+  CHECK(solve(method, problem, {.warm = &cut}).evaluations <= 3);
+}
+
 TEST_CASE("the multipliers balance the gradient, with a sign for each side") {
   const std::string method = GENERATE("multicut", "bundle", "r-alpha", "emshor");
   const bool convex = GENERATE(true, false);
@@ -139,6 +147,21 @@ TEST_CASE("feasibility cuts lead to the domain, and enter the proof") {
   const Result none = solve(method, empty);
   REQUIRE(none.status == Status::infeasible);
   CHECK(verify(empty, *none.certificate).holds);
+}
+
+TEST_CASE("a domain without any tolerance is followed along its edge") {
+  const std::string method = GENERATE("multicut", "bundle");
+  const double edge = GENERATE(2, 7.3, 100);
+  const Problem free = plain_formula("norm(x - (1..n), 1)", GENERATE(2, 10));
+  const auto terms = [&](const Vector& x, Vector& values, RowMatrix& slopes) {
+    if (x[0] < edge) throw Infeasible(edge - x[0], -Vector::Unit(x.size(), 0));
+    free.terms(x, values, slopes);
+  };
+  Problem problem = sum_of(terms, free.x0);
+  problem.convex = true;
+  const Result result = solve(method, problem);
+  CAPTURE(method, edge, result.message);
+  CHECK((result.status == Status::certified && result.f == Near(edge - 1, 1e-6) && result.evaluations < 40));
 }
 
 TEST_CASE("a method that takes no feasibility cuts is still right") {

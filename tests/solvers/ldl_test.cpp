@@ -8,8 +8,8 @@ namespace ravine::test {
 
 TEST_CASE("a quasi-definite system is solved, however much of its factor fills in") {
   const auto [size, links] = GENERATE(std::pair(1, 0), std::pair(30, 20), std::pair(300, 200),
-                                      std::pair(300, 900), std::pair(100, 4000));
-  const int positive = GENERATE_COPY(size, (size + 1) / 2);
+                                      std::pair(300, 900), std::pair(100, 4000), std::pair(60, 500));
+  const int positive = size / GENERATE(1, 2);
   Random random(size + links);
   detail::SparseLdl::Pattern pattern;
   for (int i = 0; i < size; ++i) pattern.emplace_back(i, i);

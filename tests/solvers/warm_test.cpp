@@ -70,6 +70,19 @@ TEST_CASE("cuts of a function that has moved give no false proof, though no valu
   check_proved(moved, solve(method, moved, {.warm = &first}), 0);
 }
 
+TEST_CASE("a kept feasibility cut gives no false proof once the domain has grown") {
+  const std::string method = GENERATE("multicut", "bundle");
+  const auto from = [](double edge) {
+    const auto f = [edge](const Vector& x, Vector& g) {
+      if (x[0] < edge) throw Infeasible(edge - x[0], -Vector::Ones(1));
+      return x[0] * (g[0] = 1);
+    };
+    return Problem{.f = f, .x0 = Vector::Zero(1), .convex = true};
+  };
+  const Result first = solve(method, from(5));
+  check_proved(from(2), solve(method, from(2), {.warm = &first}), 2);
+}
+
 TEST_CASE("only the cuts that the user keeps are used") {
   const std::string method = GENERATE("multicut", "bundle");
   const Problem problem = problem_of("covering-dual", 20);

@@ -5,6 +5,7 @@ import os
 from collections.abc import Callable, Mapping
 from typing import Any, Literal
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
@@ -132,6 +133,8 @@ def maximize(fun: Function, x0: ArrayLike | None = None, args: Any = (), method:
 
     Every value and slope is in the function's own sign, `f_star` and `cutoff` too. The certificate is that of −f.
     """
+    if keywords.get("convex") or (keywords.get("options") or {}).get("convex"):
+        raise TypeError("the proof of a maximum needs a concave function: pass concave=True, and not convex")
     if concave is not None:
         keywords["convex"] = concave
     given = inspect.signature(minimize).bind(fun, x0, args, method, jac, hess, **keywords)
@@ -153,7 +156,7 @@ def solve(maximum: bool, fun: Function, x0: ArrayLike | None, args: Any, method:
         raise TypeError(f"keep must be a function of a call and a term, not an object of type {type(keep).__name__}")
     parts |= {name: settings.pop(name, None) for name in ("convex", "smooth", "f_star", "terms")}
     if x0 is None and warm is not None and callable(fun) and not isinstance(fun, Problem):
-        x0 = warm.details["x_last"]
+        x0 = np.zeros(warm.x.shape)  # only its shape counts
     problem = Problem(fun, x0, args, maximize=maximum, **parts)
     if problem.maximize and not maximum:
         raise ValueError(f"{problem.name!r} is to be maximised, so call maximize")

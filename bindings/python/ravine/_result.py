@@ -84,7 +84,7 @@ class Result:
         return field_lines(self, names + ["violation"] * (self.violation != 0))
 
 
-Result.certificate = ReadOnDemand()  # type: ignore[assignment,misc]
+Result.certificate = ReadOnDemand()  # type: ignore[assignment]
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
