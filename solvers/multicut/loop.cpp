@@ -3,7 +3,7 @@
 //
 //   1. Let d minimise the sum of the models plus ‖d‖²/2t, within the bounds, the linear rows and the other
 //      rows' cuts.
-//   2. If the models at x + d are within 0.8ε of the best f, correct the weights so that the slopes cancel.
+//   2. If the models at x + d are within ε of the best f, correct the weights so that the slopes cancel.
 //      If that gives a certificate, stop. If not, the models are open somewhere, so multiply t by 10. But
 //      follow a slope that is too slight for the master to see directly, to where a cut may oppose it.
 //   3. Otherwise, if x is not feasible and the promise for F is below ε/2, move x onto the rows.
@@ -41,7 +41,8 @@ Claim Multicut::descend(const Vector& x) {
     const double eps = std::max(run_.tolerance() / (models_.bent ? 100 : 1), 4 * models_.rounding());
     const double promise = steps_.proximal(t_, eps / 20);
     if (!std::isfinite(promise)) return spoilt();
-    if (centre_.f - steps_.fall() >= run_.result().f - 0.8 * eps) {
+    // The master problem is solved only to a share of its promise.
+    if (centre_.f - steps_.fall() - promise / 4 >= run_.result().f - eps) {
       claim = models_.bent ? tentative("the cuts close by leave no point that is eps lower") : conclude(eps);
     } else {
       claim = !centre_.feasible && promise < eps / 2 ? restore() : take(promise);

@@ -56,8 +56,8 @@ bool Models::learn() {
     const bool matters = at.c[j] > 0 || sides_[j].model > -infinity;
     if (!rows[j].linear && matters) offer(Of::side, j, rows.slope(j, at), sides_[j], 0);
   }
-  const bool grazed = at.fence.x.size() > 0 && grazes(at.fence);
-  if (const Point& fence = at.fence; fence.x.size() > 0 && !grazed)
+  const bool known = at.fence.x.size() > 0 && holds(at.fence);
+  if (const Point& fence = at.fence; fence.x.size() > 0 && !known)
     offer(Of::domain, 0, Slope::of(fence.g), {fence.f, rounding_error(fence.f, at.x, fence.g)}, 0);
 
   const Index held = std::ssize(cuts_);
@@ -67,19 +67,24 @@ bool Models::learn() {
   }
   std::inplace_merge(cuts_.begin(), cuts_.begin() + held, cuts_.end(), in_order);
   test_fresh(fresh);
-  // With a margin of over half the digits, the fault is not rounding.
-  return grazed ? margin_ < 1e-8 * std::max(1.0, at.x.lpNorm<Eigen::Infinity>()) : !fresh.empty();
+  return known ? keep_off(at.fence) : !fresh.empty();
 }
 
-// The steps end on the cuts that hold them back, and rounding may put that outside.
-bool Models::grazes(const Point& fence) {
-  const auto is_same = [&](const Part& cut) {
+bool Models::holds(const Point& fence) const {
+  return std::ranges::any_of(cuts_, [&](const Part& cut) {
     return cut.of == Of::domain && cut.slope.dense(fence.x.size()) == fence.g &&
            fence.f - cut.at(fence.x) <=
                hidden_roundings * (cut.rounding + rounding_error(fence.f, fence.x, fence.g));
-  };
-  if (std::ranges::none_of(cuts_, is_same)) return false;
-  margin_ = 10 * std::max({margin_, fence.f / fence.g.blueNorm(), machine_eps * fence.x.blueNorm()});
+  });
+}
+
+// The steps end on the cuts that hold them back, and rounding may put that outside.
+bool Models::keep_off(const Point& fence) {
+  const double margin =
+      10 * std::max({margin_, fence.f / fence.g.blueNorm(), machine_eps * fence.x.blueNorm()});
+  // With a margin of over half the digits, the cause is not rounding.
+  if (margin >= 1e-8 * std::max(1.0, fence.x.lpNorm<Eigen::Infinity>())) return false;
+  margin_ = margin;
   return true;
 }
 

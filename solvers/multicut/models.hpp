@@ -57,8 +57,9 @@ class Models {
   void read_terms();
   /// By how much a cut lies above the level at y, beyond all rounding.
   static double excess(const Part& cut, const Vector& y, const Level& level);
-  /// Whether this feasibility cut is one that is held already. The margin then grows.
-  bool grazes(const Point& fence);
+  bool holds(const Point& fence) const;
+  /// Widens the margin that steps keep from the feasibility cuts, and says whether it could.
+  bool keep_off(const Point& fence);
   void test_held();
   void forget_kept();
   void test_fresh(const std::vector<Part>& fresh);

@@ -20,7 +20,7 @@ struct MasterRows {
   void clear();
   /// Adds the parts of one function, with their slacks. The terms come first, and one with a single cut needs
   /// no row.
-  void add(Kind kind, std::span<Part* const> parts, std::span<const double> slacks);
+  void add(Kind kind, std::span<Part* const> added, std::span<const double> their_slacks);
 
   [[nodiscard]] Index rows() const { return std::ssize(parts); }
   [[nodiscard]] Eigen::Map<const Vector> b() const { return {slacks.data(), rows()}; }
