@@ -151,7 +151,9 @@ bool Master::solve(double t, double tolerance, bool strict) {
     const double goal = std::max(fall / 10, tolerance), products = mu_ * static_cast<double>(planes.rows());
     const double gap = products + dual_.cwiseAbs2().cwiseQuotient(P_).sum() / 2;
     const auto limits = Eigen::seqN(first_limit_, primal_.size());
-    const double broken = (primal_.cwiseAbs() - s_(limits)).cwiseMax(0).dot(w_(limits).cwiseAbs());
+    // A limit that the step breaks may not have gained its weight yet.
+    const Vector prices = w_(limits).cwiseAbs().cwiseMax(large_ / large_factor);
+    const double broken = (primal_.cwiseAbs() - s_(limits)).cwiseMax(0).dot(prices);
     if (tolerance > 0) last_fall_ = fall;
     const double allowed = (strict ? 1e-11 : 1e-2) * goal;
     solved = gap <= goal && broken <= allowed;
