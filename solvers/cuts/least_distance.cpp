@@ -130,13 +130,18 @@ bool LeastDistance::enter(const Columns& A, const Limits& b, Index column) {
     shares = factors_.inside();
     factors_.solve(shares.data());
     const double length = factors_.outside().norm();
-    double noise = norms_[column];
-    for (Index i = 0; i < size(); ++i) noise += std::abs(shares[i]) * norms_[active_[i]];
+    double noise = norms_[column], implied = 0;
+    for (Index i = 0; i < size(); ++i) {
+      noise += std::abs(shares[i]) * norms_[active_[i]];
+      implied += shares[i] * b[active_[i]];
+    }
     noise *= cancelled;
     const bool independent = length > noise && !factors_.full();
     const double excess = A.col(column).dot(z_) - b[column];
-    // A column that follows from the active ones is met as well as they are.
-    if (!independent && weights_[column] == 0 && excess <= noise * z_.norm()) return true;
+    // A column that follows from the active ones is met as well as they are. The limits tell whether it does,
+    // since the error of z would let two equal columns displace each other for ever.
+    if (!independent && weights_[column] == 0 && std::min(excess, implied - b[column]) <= noise * z_.norm())
+      return true;
     double step = independent ? std::max(0.0, excess) / square(length) : infinity;
     Index leaving = -1;
     for (Index i = 0; i < size(); ++i) {

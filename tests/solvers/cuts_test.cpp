@@ -1,5 +1,7 @@
 // The store of cuts, the subproblem and the proof, each without a method.
 #include <ravine/experiments/verify.hpp>
+#include <ravine/solvers/bundle.hpp>
+#include <ravine/solvers/bundle/loops.hpp>
 #include <ravine/solvers/constraints.hpp>
 #include <ravine/solvers/cuts/proof.hpp>
 #include <ravine/solvers/cuts/subproblem.hpp>
@@ -199,6 +201,19 @@ TEST_CASE("a proof refuses a cut whose value is lost in rounding", "[rough]") {
   Bench bench(problem);
   bench.learn(number(1e20));
   CHECK(!bench.proof({1, 1}, 1));
+}
+
+TEST_CASE("cuts that repeat do not displace each other in the subproblem") {
+  constexpr Index n = 350;
+  Bench bench(problem_of("abs-linear", n));
+  const Options options;
+  detail::Meter meter(options);
+  detail::Runner run(bench.task, options, meter, 10 * n, true);
+  detail::Bundle cuts(bench.task, run.eps() / 10);
+  detail::Stepper stepper(run, cuts, bench.B, BundleOptions().alpha);
+  REQUIRE(!stepper.start(bench.problem.x0, 1));
+  meter.work_left = 100.0 * n * n * n;  // about n steps, of some tens of passes over n cuts
+  CHECK(detail::until_halt([&] { return descend(stepper, -detail::infinity); }).status == Status::certified);
 }
 
 }  // namespace ravine::test
