@@ -8,13 +8,13 @@ import cvxpy
 import numpy as np
 from numpy.typing import NDArray
 
-from timing import Rows, fastest, proved_run
+from timing import Rows, checked_run, fastest
 
 GRAPH = Path(__file__).parents[2] / "docs/examples/functions/graph.toml"
 SIZES = [(10, 15), (20, 60), (40, 200), (70, 70)]  # vertices and edges
 EPS = 1e-6
 SETTINGS: dict[str, dict[str, float]] = {"SCS": {"eps_abs": EPS, "eps_rel": EPS}, "CLARABEL": {"max_threads": 1}}
-HEADER = "vertices,edges,solver,seconds,times_bundle,difference"
+HEADER = "vertices,edges,solver,seconds,times_bundle,difference,check"
 
 
 def random_edges(vertices: int, count: int) -> NDArray[np.int64]:
@@ -34,17 +34,17 @@ def conic_run(vertices: int, edges: NDArray[np.int64], solver: str) -> tuple[flo
 
 
 def compare(build: Path) -> Rows:
-    """The difference is from the value that bundle proved."""
+    """The difference is from the value that bundle found."""
     rows: Rows = []
     for vertices, count in SIZES:
         edges = random_edges(vertices, count)
-        runs = {}
+        runs, checks = {}, {}
         with tempfile.NamedTemporaryFile(suffix=".csv") as file:
             np.savetxt(file.name, edges + 1, fmt="%d", delimiter=",", header="from,to", comments="")
             for method in ("bundle", "r-alpha"):
-                seconds, record = proved_run(build, f"--function={GRAPH}:E={file.name}", f"--method={method}", f"--eps={EPS}")
-                runs[method] = seconds, record["f"]
+                seconds, record = checked_run(build, f"--function={GRAPH}:E={file.name}", f"--method={method}", f"--eps={EPS}")
+                runs[method], checks[method] = (seconds, record["f"]), record["check"]
         runs |= {solver: conic_run(vertices, edges, solver) for solver in SETTINGS}
-        rows += [[vertices, count, name, seconds, seconds / runs["bundle"][0], value - runs["bundle"][1]]
+        rows += [[vertices, count, name, seconds, seconds / runs["bundle"][0], value - runs["bundle"][1], checks.get(name, "")]
                  for name, (seconds, value) in runs.items()]
     return rows

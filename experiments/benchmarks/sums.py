@@ -46,8 +46,8 @@ def by_highs(build: Path, function: str, n: int) -> tuple[str, float, float]:
 
 def by_clarabel(build: Path, function: str, n: int) -> tuple[str, float, float]:
     """With a variable that bounds each jump. The start of `denoising` is its data."""
-    start = output("sh", "-c", '"$@" || true', "sh", build / "ravine", "solve", f"--function={function}", f"--n={n}",
-                   "--method=multicut", "--max-evals=1", "--format=json")
+    start = output(build / "ravine", "solve", f"--function={function}", f"--n={n}", "--method=multicut", "--max-evals=1",
+                   "--format=json", check=False)
     y = np.array(json.loads(start)["x"])
     jumps, unit = sparse.diags([-1.0, 1.0], [0, 1], shape=(n - 1, n)), sparse.identity(n - 1)
     quadratic = sparse.block_diag([sparse.identity(n), 0 * unit], format="csc")

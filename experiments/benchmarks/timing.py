@@ -12,8 +12,8 @@ Value = TypeVar("Value")
 Rows = list[list[object]]
 
 
-def output(*command: object) -> str:
-    return subprocess.run([str(word) for word in command], check=True, capture_output=True, text=True).stdout
+def output(*command: object, check: bool = True) -> str:
+    return subprocess.run([str(word) for word in command], check=check, capture_output=True, text=True).stdout
 
 
 def cpu_seconds() -> float:
@@ -47,10 +47,14 @@ def benchmarks(program: Path, pattern: str, repeats: int = 1) -> dict[tuple[str,
     return best
 
 
-def proved_run(build: Path, *arguments: object) -> tuple[float, dict[str, Any]]:
+def checked_run(build: Path, *arguments: object) -> tuple[float, dict[str, Any]]:
     """The time of the whole command `ravine solve`, and its record."""
-    seconds, text = fastest(lambda: output(build / "ravine", "solve", "--format=json", "--check=on", *arguments))
-    record = json.loads(text)
+    seconds, text = fastest(lambda: output(build / "ravine", "solve", "--format=json", "--check=on", *arguments, check=False))
+    return seconds, json.loads(text)
+
+
+def proved_run(build: Path, *arguments: object) -> tuple[float, dict[str, Any]]:
+    seconds, record = checked_run(build, *arguments)
     if record["check"] != "proved":
         raise ArithmeticError(f"no proof for {arguments}: {record['message']}")
     return seconds, record
