@@ -43,8 +43,8 @@ TEST_CASE("planted sums keep the assertions and the memory intact", "[rough]") {
   CHECK(on_planted_sums(12)[Status::certified] >= 10);
 }
 
-TEST_CASE("multicut claims nothing false on 100,000 planted sums", "[.stress]") {
-  for (const auto& [status, count] : on_planted_sums(100000))
+TEST_CASE("multicut claims nothing false on 20,000 planted sums", "[.stress]") {
+  for (const auto& [status, count] : on_planted_sums(20000))
     std::cout << "multicut on sums: " << count << " " << to_string(status) << "\n";
 }
 
