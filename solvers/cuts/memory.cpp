@@ -63,7 +63,7 @@ std::vector<TermCut> read_cuts(NumberReader& in, Index n, Index groups, Count ea
   }
   for (TermCut& cut : cuts) {
     cut.slope = cut.site->slopes.row(cut.slope.count);
-    cut.rounding = machine_eps * (std::abs(cut.value) + cut.slope.size(*cut.x));
+    cut.rounding = cut.slope.rounding(cut.value, *cut.x);
     if (!std::isfinite(cut.rounding)) NumberReader::fail();
   }
   return cuts;

@@ -9,10 +9,6 @@ using Of = Part::Of;
 
 bool in_order(const Part& a, const Part& b) { return std::pair(a.of, a.index) < std::pair(b.of, b.index); }
 
-double rounding_at(double value, const Slope& slope, const Vector& x) {
-  return machine_eps * (std::abs(value) + slope.size(x));
-}
-
 }  // namespace
 
 void Models::read_terms() {
@@ -28,7 +24,7 @@ void Models::read_terms() {
   }
   terms.add_up(group_, run_.task().box, values_, slopes_);
   for (Index k = 0; k < values_.size(); ++k)
-    terms_.push_back({values_[k], rounding_at(values_[k], slopes_.row(k), at.x)});
+    terms_.push_back({values_[k], slopes_.row(k).rounding(values_[k], at.x)});
 }
 
 bool Models::learn() {
@@ -38,7 +34,7 @@ bool Models::learn() {
   sides_.clear();
   if (std::isfinite(at.f) && at.g.allFinite()) read_terms();
   for (Index j = 0; j < rows.size(); ++j)
-    sides_.push_back({at.c[j], rounding_at(at.c[j], rows.slope(j, at), at.x)});
+    sides_.push_back({at.c[j], rows.slope(j, at).rounding(at.c[j], at.x)});
   test_held();
 
   // All the cuts that are left out cannot hide a thousandth of eps.

@@ -33,6 +33,10 @@ struct Slope {
     for_each([&](Index i, double a) { sum += std::abs(a) * std::clamp(std::abs(x[i]), least, most); });
     return sum;
   }
+  /// The error to be expected in a function that has this slope and this value at x.
+  [[nodiscard]] double rounding(double value, const Vector& x) const {
+    return machine_eps * (std::abs(value) + size(x));
+  }
   [[nodiscard]] double norm() const { return Vector::Map(values, count).blueNorm(); }
   void add_to(Vector& g, double weight = 1) const {
     for_each([&](Index i, double a) { g[i] += weight * a; });
